@@ -1,0 +1,3 @@
+//! A clause-learning constraint solver for MiniZinc.
+
+mod model;

@@ -1,0 +1,198 @@
+//! Whether an assignment satisfies a model. This is the meaning of each constraint, and it
+//! shares no code with the propagators, so that a fault in one cannot print a wrong answer.
+
+use super::{Automaton, Constraint, Control, Literal, Model, Operation, Relation, Task, Var};
+
+/// The first thing that an assignment gets wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Violation {
+    Domain(Var),
+    /// An index into [`Model::constraints`].
+    Constraint(usize),
+}
+
+impl Model {
+    /// Checks `values`, which has one value for each variable.
+    pub(crate) fn check(&self, values: &[i64]) -> Result<(), Violation> {
+        let outside = |&var: &Var| !self.domain(var).contains(values[var.index()]);
+        if let Some(var) = self.vars().find(outside) {
+            return Err(Violation::Domain(var));
+        }
+        match self.constraints.iter().position(|constraint| !constraint.holds(values)) {
+            Some(index) => Err(Violation::Constraint(index)),
+            None => Ok(()),
+        }
+    }
+}
+
+impl Constraint {
+    pub(crate) fn holds(&self, values: &[i64]) -> bool {
+        let assignment = Assignment(values);
+        let Some(condition) = assignment.evaluate(self) else {
+            return false;
+        };
+        match self.control() {
+            Control::Always => condition,
+            Control::If(literal) => condition || !assignment.is_true(literal),
+            Control::Iff(literal) => condition == assignment.is_true(literal),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Assignment<'a>(&'a [i64]);
+
+impl Assignment<'_> {
+    fn value(self, var: Var) -> i64 {
+        self.0[var.index()]
+    }
+
+    fn values(self, vars: &[Var]) -> impl Iterator<Item = i64> {
+        vars.iter().map(move |&var| self.value(var))
+    }
+
+    fn is_true(self, literal: Literal) -> bool {
+        (self.value(literal.var) == 1) == literal.positive
+    }
+
+    /// The truth of a constraint apart from its control, or `None` if a part of it is undefined.
+    fn evaluate(self, constraint: &Constraint) -> Option<bool> {
+        let is_true = |literal: &Literal| self.is_true(*literal);
+        Some(match constraint {
+            Constraint::Linear { terms, relation, rhs, .. } => {
+                let sum = terms.iter().try_fold(0_i128, |sum, &(coefficient, var)| {
+                    sum.checked_add(i128::from(coefficient) * i128::from(self.value(var)))
+                })?;
+                match relation {
+                    Relation::Le => sum <= *rhs,
+                    Relation::Eq => sum == *rhs,
+                    Relation::Ne => sum != *rhs,
+                }
+            }
+            Constraint::Clause { literals, .. } => literals.iter().any(is_true),
+            Constraint::Conjunction { literals, .. } => literals.iter().all(is_true),
+            Constraint::Xor { literals, .. } => {
+                literals.iter().fold(false, |odd, literal| odd != is_true(literal))
+            }
+            Constraint::Member { var, set, .. } => set.contains(self.value(*var)),
+            Constraint::Arithmetic { operation, left, right, result } => {
+                apply(*operation, self.value(*left), self.value(*right))? == self.value(*result)
+            }
+            Constraint::Abs { var, result } => {
+                self.value(*var).checked_abs()? == self.value(*result)
+            }
+            Constraint::Maximum { vars, result } => self.values(vars).max()? == self.value(*result),
+            Constraint::Minimum { vars, result } => self.values(vars).min()? == self.value(*result),
+            Constraint::Element { index, first, array, result } => {
+                let index = offset(self.value(*index), *first, array.len())?;
+                self.value(array[index]) == self.value(*result)
+            }
+            Constraint::Element2d { row, column, grid, result } => {
+                let rows = grid.cells.len().checked_div(grid.columns)?;
+                let row = offset(self.value(*row), grid.first_row, rows)?;
+                let column = offset(self.value(*column), grid.first_column, grid.columns)?;
+                self.value(grid.cells[row * grid.columns + column]) == self.value(*result)
+            }
+            Constraint::AllDifferent { vars, .. } => {
+                let mut values: Vec<i64> = self.values(vars).collect();
+                values.sort_unstable();
+                values.windows(2).all(|pair| pair[0] != pair[1])
+            }
+            Constraint::Table { vars, rows } => {
+                rows.chunks(vars.len()).any(|row| self.values(vars).eq(row.iter().copied()))
+            }
+            Constraint::Regular { word, automaton } => self.accepts(automaton, word, |_| ())?,
+            Constraint::CostRegular { word, automaton, costs, total } => {
+                let mut cost = 0;
+                self.accepts(automaton, word, |step| cost += i128::from(costs[step]))?
+                    && cost == i128::from(self.value(*total))
+            }
+            Constraint::Cumulative { tasks, capacity } => self.fits(tasks, self.value(*capacity)),
+        })
+    }
+
+    /// Runs the automaton, and tells `take` the index of each transition on the way.
+    fn accepts(
+        self,
+        automaton: &Automaton,
+        word: &[Var],
+        mut take: impl FnMut(usize),
+    ) -> Option<bool> {
+        let mut state = automaton.start as usize;
+        for symbol in self.values(word) {
+            let symbol = offset(symbol, automaton.first_symbol, automaton.symbols)?;
+            let transition = state * automaton.symbols + symbol;
+            take(transition);
+            state = automaton.transitions[transition]? as usize;
+        }
+        Some(automaton.accepting[state])
+    }
+
+    fn fits(self, tasks: &[Task], capacity: i64) -> bool {
+        let mut changes = Vec::with_capacity(2 * tasks.len());
+        for task in tasks {
+            let [start, duration, demand] =
+                [task.start, task.duration, task.demand].map(|var| i128::from(self.value(var)));
+            if duration < 0 || demand < 0 || capacity < 0 {
+                return false;
+            }
+            changes.extend([(start, demand), (start + duration, -demand)]);
+        }
+        // At equal times the ends sort first, so tasks that only touch do not overlap.
+        changes.sort_unstable();
+        let mut load = 0;
+        changes.iter().all(|&(_, change)| {
+            load += change;
+            load <= i128::from(capacity)
+        })
+    }
+}
+
+/// The position of `index` among `length` indices that begin at `first`.
+fn offset(index: i64, first: i64, length: usize) -> Option<usize> {
+    usize::try_from(index.checked_sub(first)?).ok().filter(|&offset| offset < length)
+}
+
+fn apply(operation: Operation, left: i64, right: i64) -> Option<i64> {
+    match operation {
+        Operation::Times => left.checked_mul(right),
+        Operation::Div => left.checked_div(right),
+        Operation::Mod => left.checked_rem(right),
+        Operation::Pow => match (left, right) {
+            (_, 0) | (1, _) => Some(1),
+            (-1, _) => Some(if right % 2 == 0 { 1 } else { -1 }),
+            (0, ..0) => None,
+            (0, _) | (_, ..0) => Some(0),
+            _ => left.checked_pow(u32::try_from(right).ok()?),
+        },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::IntSet;
+
+    #[test]
+    fn arithmetic_follows_minizinc() {
+        assert_eq!(apply(Operation::Div, -7, 2), Some(-3));
+        assert_eq!(apply(Operation::Mod, -7, 2), Some(-1));
+        assert_eq!(apply(Operation::Mod, 7, -2), Some(1));
+        assert_eq!(apply(Operation::Div, 1, 0), None);
+        assert_eq!(apply(Operation::Pow, 0, 0), Some(1));
+        assert_eq!(apply(Operation::Pow, 0, -1), None);
+        assert_eq!(apply(Operation::Pow, 2, -1), Some(0));
+        assert_eq!(apply(Operation::Pow, -1, -3), Some(-1));
+        assert_eq!(apply(Operation::Pow, 2, 63), None);
+    }
+
+    #[test]
+    fn a_violation_names_its_variable_or_constraint() {
+        let mut model = Model::default();
+        let [var, result] = [(); 2].map(|()| model.new_var(IntSet::range(-3, 3)));
+        model.constraints.push(Constraint::Abs { var, result });
+        assert_eq!(model.check(&[-2, 2]), Ok(()));
+        assert_eq!(model.check(&[-2, -2]), Err(Violation::Constraint(0)));
+        assert_eq!(model.check(&[4, 4]), Err(Violation::Domain(var)));
+    }
+}

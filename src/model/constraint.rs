@@ -1,0 +1,245 @@
+//! The kinds of constraint. `check.rs` defines what each one means.
+
+use std::ops::Not;
+use std::sync::Arc;
+
+use super::{IntSet, Var};
+
+/// A Boolean variable or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Literal {
+    pub(crate) var: Var,
+    pub(crate) positive: bool,
+}
+
+impl From<Var> for Literal {
+    fn from(var: Var) -> Self {
+        Self { var, positive: true }
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self { positive: !self.positive, ..self }
+    }
+}
+
+/// When a condition has to hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Control {
+    Always,
+    /// Half reification: the literal implies the condition.
+    If(Literal),
+    /// Reification: the literal is true exactly when the condition is.
+    Iff(Literal),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Le,
+    Eq,
+    Ne,
+}
+
+/// How hard the model asks a constraint to propagate. It never changes the solutions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Strength {
+    #[default]
+    Default,
+    Value,
+    Bounds,
+    Domain,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operation {
+    Times,
+    /// Truncates towards zero. The divisor is not zero.
+    Div,
+    /// Takes the sign of the dividend. The divisor is not zero.
+    Mod,
+    /// `0^0` is 1, and `x^-y` is `1 div x^y`.
+    Pow,
+}
+
+/// A two-dimensional array of variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Grid {
+    pub(crate) first_row: i64,
+    pub(crate) first_column: i64,
+    /// The length of a row. It divides the number of cells, and is zero only if there are none.
+    pub(crate) columns: usize,
+    /// Row by row.
+    pub(crate) cells: Arc<[Var]>,
+}
+
+/// A deterministic automaton. States count from zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Automaton {
+    /// The alphabet is `symbols` consecutive values from `first_symbol`.
+    pub(crate) first_symbol: i64,
+    pub(crate) symbols: usize,
+    /// The next state, at `state * symbols + (symbol - first_symbol)`.
+    pub(crate) transitions: Vec<Option<u32>>,
+    pub(crate) start: u32,
+    /// One flag for each state.
+    pub(crate) accepting: Vec<bool>,
+}
+
+/// A task that uses `demand` of a resource from `start` up to, but not at, `start + duration`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Task {
+    pub(crate) start: Var,
+    pub(crate) duration: Var,
+    pub(crate) demand: Var,
+}
+
+/// Any array may be empty, and may repeat a variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Constraint {
+    /// `sum(coefficient * var) relation rhs`.
+    Linear {
+        terms: Box<[(i64, Var)]>,
+        relation: Relation,
+        rhs: i128,
+        control: Control,
+        strength: Strength,
+    },
+    /// At least one literal is true.
+    Clause {
+        literals: Box<[Literal]>,
+        control: Control,
+    },
+    /// No literal is false.
+    Conjunction {
+        literals: Box<[Literal]>,
+        control: Control,
+    },
+    /// An odd number of literals are true.
+    Xor {
+        literals: Box<[Literal]>,
+        control: Control,
+    },
+    Member {
+        var: Var,
+        set: IntSet,
+        control: Control,
+    },
+    Arithmetic {
+        operation: Operation,
+        left: Var,
+        right: Var,
+        result: Var,
+    },
+    Abs {
+        var: Var,
+        result: Var,
+    },
+    /// Fails if `vars` is empty.
+    Maximum {
+        vars: Box<[Var]>,
+        result: Var,
+    },
+    /// Fails if `vars` is empty.
+    Minimum {
+        vars: Box<[Var]>,
+        result: Var,
+    },
+    /// `array[index - first] = result`, with the index in range.
+    Element {
+        index: Var,
+        first: i64,
+        array: Arc<[Var]>,
+        result: Var,
+    },
+    /// `grid[row, column] = result`, with both indices in range.
+    Element2d {
+        row: Var,
+        column: Var,
+        grid: Box<Grid>,
+        result: Var,
+    },
+    AllDifferent {
+        vars: Box<[Var]>,
+        strength: Strength,
+    },
+    /// `vars`, which is not empty, equals one of the rows laid end to end in `rows`.
+    Table {
+        vars: Box<[Var]>,
+        rows: Arc<[i64]>,
+    },
+    /// The automaton accepts `word`.
+    Regular {
+        word: Box<[Var]>,
+        automaton: Arc<Automaton>,
+    },
+    /// The automaton accepts `word`, and the transitions taken cost `total`. The costs are laid
+    /// out like the transitions.
+    CostRegular {
+        word: Box<[Var]>,
+        automaton: Arc<Automaton>,
+        costs: Arc<[i64]>,
+        total: Var,
+    },
+    /// No duration or demand is negative, and the tasks never use more than `capacity`, which
+    /// is not negative if there is a task.
+    Cumulative {
+        tasks: Box<[Task]>,
+        capacity: Var,
+    },
+}
+
+impl Constraint {
+    /// Calls `visit` on each mention of a variable.
+    pub(crate) fn for_each_var(&self, mut visit: impl FnMut(Var)) {
+        let mut all = |vars: &[Var]| vars.iter().copied().for_each(&mut visit);
+        match self {
+            Self::Linear { terms, .. } => terms.iter().for_each(|&(_, var)| all(&[var])),
+            Self::Clause { literals, .. }
+            | Self::Conjunction { literals, .. }
+            | Self::Xor { literals, .. } => literals.iter().for_each(|literal| all(&[literal.var])),
+            Self::Member { var, .. } => all(&[*var]),
+            Self::Arithmetic { left, right, result, .. } => all(&[*left, *right, *result]),
+            Self::Abs { var, result } => all(&[*var, *result]),
+            Self::Maximum { vars, result: last }
+            | Self::Minimum { vars, result: last }
+            | Self::CostRegular { word: vars, total: last, .. } => {
+                all(vars);
+                all(&[*last]);
+            }
+            Self::Element { index, array, result, .. } => {
+                all(array);
+                all(&[*index, *result]);
+            }
+            Self::Element2d { row, column, grid, result } => {
+                all(&grid.cells);
+                all(&[*row, *column, *result]);
+            }
+            Self::AllDifferent { vars, .. }
+            | Self::Table { vars, .. }
+            | Self::Regular { word: vars, .. } => all(vars),
+            Self::Cumulative { tasks, capacity } => {
+                for task in tasks {
+                    all(&[task.start, task.duration, task.demand]);
+                }
+                all(&[*capacity]);
+            }
+        }
+        if let Control::If(literal) | Control::Iff(literal) = self.control() {
+            all(&[literal.var]);
+        }
+    }
+
+    pub(crate) fn control(&self) -> Control {
+        match self {
+            Self::Linear { control, .. }
+            | Self::Clause { control, .. }
+            | Self::Conjunction { control, .. }
+            | Self::Xor { control, .. }
+            | Self::Member { control, .. } => *control,
+            _ => Control::Always,
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! A problem as plain data: variables, constraints, a goal and a search plan.
+//!
+//! Every variable is an integer. A Boolean is one whose domain lies within `0..=1`, and a
+//! constant is one whose domain has a single value.
+
+mod check;
+mod constraint;
+mod int_set;
+mod plan;
+
+pub(crate) use check::Violation;
+pub(crate) use constraint::{
+    Automaton, Constraint, Control, Grid, Literal, Operation, Relation, Strength, Task,
+};
+pub(crate) use int_set::IntSet;
+pub(crate) use plan::{Goal, SearchPhase, ValueChoice, VariableChoice};
+
+/// The largest magnitude that a variable can take. It leaves room to negate a value and step
+/// past it. A domain that reaches beyond it counts as unbounded on that side.
+pub(crate) const MAX_VALUE: i64 = i64::MAX - 1;
+
+/// A variable of a [`Model`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Var(u32);
+
+impl Var {
+    /// The position of this variable in [`Model::domains`] and in a solution.
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A whole problem. Threads can share it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Model {
+    pub(crate) domains: Vec<IntSet>,
+    pub(crate) constraints: Vec<Constraint>,
+    pub(crate) goal: Goal,
+    /// The search annotation, as phases that run one after another.
+    pub(crate) search: Vec<SearchPhase>,
+    /// The variables that the user sees. Solutions that agree on them count as one.
+    pub(crate) shown: Vec<Var>,
+}
+
+impl Model {
+    pub(crate) fn new_var(&mut self, domain: IntSet) -> Var {
+        let var = Var(self.domains.len() as u32);
+        self.domains.push(domain);
+        var
+    }
+
+    pub(crate) fn domain(&self, var: Var) -> &IntSet {
+        &self.domains[var.index()]
+    }
+
+    pub(crate) fn vars(&self) -> impl Iterator<Item = Var> + use<> {
+        (0..self.domains.len() as u32).map(Var)
+    }
+}
