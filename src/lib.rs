@@ -1,3 +1,7 @@
 //! A clause-learning constraint solver for MiniZinc.
 
+mod engine;
 mod model;
+mod presolve;
+mod propagators;
+mod search;

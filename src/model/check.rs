@@ -88,8 +88,7 @@ impl Assignment<'_> {
                 self.value(array[index]) == self.value(*result)
             }
             Constraint::Element2d { row, column, grid, result } => {
-                let rows = grid.cells.len().checked_div(grid.columns)?;
-                let row = offset(self.value(*row), grid.first_row, rows)?;
+                let row = offset(self.value(*row), grid.first_row, grid.rows())?;
                 let column = offset(self.value(*column), grid.first_column, grid.columns)?;
                 self.value(grid.cells[row * grid.columns + column]) == self.value(*result)
             }

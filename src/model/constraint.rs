@@ -75,6 +75,12 @@ pub(crate) struct Grid {
     pub(crate) cells: Arc<[Var]>,
 }
 
+impl Grid {
+    pub(crate) fn rows(&self) -> usize {
+        self.cells.len().checked_div(self.columns).unwrap_or(0)
+    }
+}
+
 /// A deterministic automaton. States count from zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Automaton {

@@ -73,6 +73,13 @@ impl IntSet {
         self.ranges.get(index).is_some_and(|&(min, _)| min <= value)
     }
 
+    pub(crate) fn complement(&self) -> Self {
+        let starts = self.ranges.iter().map(|range| range.1.checked_add(1));
+        let ends = self.ranges.iter().map(|range| range.0.checked_sub(1));
+        let gaps = [Some(i64::MIN)].into_iter().chain(starts).zip(ends.chain([Some(i64::MAX)]));
+        Self { ranges: gaps.filter_map(|(min, max)| min.zip(max)).collect() }
+    }
+
     pub(crate) fn intersection(&self, other: &Self) -> Self {
         let mut ranges = SmallVec::new();
         let (mut ours, mut theirs) = (self.ranges(), other.ranges());

@@ -1,0 +1,111 @@
+//! Lets tests see the engine's reasoning.
+
+use super::learning::Explainer;
+use super::store::{Change, Past, Position, Reason};
+use super::{Atom, Engine, IntVar, Lit};
+
+/// A claim that `because` implies `atom`.
+#[derive(Debug)]
+pub(crate) struct Inference {
+    pub(crate) atom: Atom,
+    pub(crate) because: Vec<Atom>,
+    /// Whether all of `because` was true when the claim was made.
+    pub(crate) was_true: bool,
+}
+
+/// The values of an engine's variables, all fixed.
+#[derive(Debug)]
+pub(crate) struct Snapshot {
+    ints: Vec<i64>,
+    bools: Vec<bool>,
+}
+
+impl Snapshot {
+    /// Evaluates an atom of `engine`, which must have been posted like the snapshot's own.
+    pub(crate) fn satisfies(&self, atom: Atom, engine: &Engine) -> bool {
+        let value = |var: IntVar| var.orient(self.ints[var.index()]);
+        match if let Atom::Lit(lit) = atom { engine.store.meaning(lit) } else { atom } {
+            Atom::Lit(lit) => self.bools[lit.index()] != lit.is_negated(),
+            Atom::Ge(var, bound) => value(var) >= bound,
+            Atom::Eq(var, other) => value(var) == other,
+            Atom::Ne(var, other) => value(var) != other,
+        }
+    }
+}
+
+impl Engine {
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            ints: (0..self.store.int_count() as u32)
+                .map(|index| self.store.min(IntVar(2 * index)))
+                .collect(),
+            bools: (0..self.store.bool_count())
+                .map(|index| self.store.is_true(Lit::from_index(index)))
+                .collect(),
+        }
+    }
+
+    /// Explains every event above `level`. A bound is explained in full and at its weakest.
+    pub(crate) fn inferences_above(&mut self, level: u32) -> Vec<Inference> {
+        let mut inferences = Vec::new();
+        for position in self.store.level_start(level + 1)..self.store.now() {
+            let event = *self.store.event(position);
+            let atoms = match event.change {
+                _ if event.reason == Reason::Assumed => vec![],
+                Change::Assign(lit) => vec![lit.holds()],
+                Change::Raise { var, from, .. } => {
+                    vec![
+                        var.at_least(from + 1),
+                        var.at_least(Past::new(&self.store, position + 1).min(var)),
+                    ]
+                }
+                Change::Remove { var, value } => vec![Atom::Ne(var, value)],
+                Change::Fix { var, value } => vec![Atom::Eq(var, value)],
+            };
+            for atom in atoms {
+                let mut because = Vec::new();
+                self.explainer().event(position, atom, &mut because);
+                inferences.push(self.inference(atom, because, position));
+            }
+        }
+        inferences
+    }
+
+    /// Explains the conflict that was just met.
+    pub(crate) fn conflict_inference(&mut self) -> Inference {
+        let mut because = Vec::new();
+        self.explainer().conflict(&mut because);
+        self.inference(Atom::FALSE, because, self.store.now())
+    }
+
+    /// The clause learnt last, as a claim that its negation is impossible.
+    pub(crate) fn last_nogood(&self) -> Inference {
+        let because = self.analyser.clause.iter().map(|lit| !lit.holds()).collect();
+        Inference { atom: Atom::FALSE, because, was_true: true }
+    }
+
+    /// Forgets clauses now, which otherwise happens only in long runs.
+    pub(crate) fn force_forgetting(&mut self) {
+        self.forget_clauses();
+    }
+
+    /// Compacts the current level now. Propagate afterwards.
+    pub(crate) fn force_compaction(&mut self) {
+        if self.store.level() > 0 {
+            self.compact_level();
+        }
+    }
+
+    fn explainer(&mut self) -> Explainer<'_> {
+        Explainer {
+            store: &self.store,
+            clauses: &mut self.clauses,
+            propagators: &mut self.propagators,
+        }
+    }
+
+    fn inference(&self, atom: Atom, because: Vec<Atom>, moment: Position) -> Inference {
+        let past = Past::new(&self.store, moment);
+        Inference { atom, was_true: because.iter().all(|&atom| past.entails(atom)), because }
+    }
+}

@@ -1,0 +1,140 @@
+//! Getting out of a conflict: by learning a clause, or by refuting the last decision.
+
+use super::learning::{Explainer, Verdict};
+use super::store::Reason;
+use super::{Atom, Engine, Lit, Subject};
+
+/// A level that collects refuted decisions is first compacted at this many events.
+const FIRST_COMPACTION: u32 = 1 << 14;
+
+/// Nothing is left to search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Exhausted;
+
+impl Engine {
+    /// Undoes the conflict that was just met, and asserts something that rules it out.
+    pub(crate) fn resolve_conflict(&mut self) -> Result<(), Exhausted> {
+        self.count_failure();
+        if !self.store.is_learning || self.store.level() == 0 {
+            return self.refute(self.store.level());
+        }
+        let mut explainer = Explainer {
+            store: &self.store,
+            clauses: &mut self.clauses,
+            propagators: &mut self.propagators,
+        };
+        let verdict = match self.analyser.analyse(&mut explainer, &mut self.activity, self.floor) {
+            Ok(()) => self.analyser.build_clause(&mut self.store, &mut self.activity),
+            Err(verdict) => verdict,
+        };
+        match verdict {
+            Verdict::Exhausted { level } => self.refute(level),
+            Verdict::Learnt { level, glue } => {
+                let level = level.max(self.floor);
+                self.counters.nogoods += 1;
+                self.counters.backjumps += u64::from(level + 1 < self.store.level());
+                self.backtrack(level);
+                let reason = self.clauses.learn(&self.analyser.clause, glue);
+                self.store.assign(self.analyser.clause[0], reason);
+                Ok(())
+            }
+        }
+    }
+
+    /// Gives up all that lies under the decision of `level`, and asserts its negation in the
+    /// level above. This stores no clause, so enumeration needs no memory for each solution.
+    pub(crate) fn refute(&mut self, level: u32) -> Result<(), Exhausted> {
+        let parent = level.checked_sub(1).ok_or(Exhausted)?;
+        let decision = self.store.decision(level);
+        self.backtrack(parent);
+        self.floor = parent;
+        let size = self.store.now() - self.store.level_start(parent);
+        if parent > 0 && size > FIRST_COMPACTION && size > self.compaction_size() {
+            self.compact_level();
+        }
+        self.store.narrow(!decision, Reason::Assumed).expect("the decision was open");
+        Ok(())
+    }
+
+    /// Goes back as far as possible without searching any part twice. Call it at a fixpoint.
+    pub(crate) fn restart(&mut self) {
+        self.backtrack(self.floor);
+    }
+
+    /// Undoes every level above `level`, with the decisions refuted in them.
+    pub(crate) fn backtrack(&mut self, level: u32) {
+        if level >= self.store.level() {
+            return;
+        }
+        self.store.undo_to(level, |lit| self.activity.unassign(lit));
+        self.clauses.catch_up(&self.store);
+        self.scheduler.backtrack(&self.store);
+        self.floor = self.floor.min(level);
+        self.compaction_sizes.truncate(level as usize + 1);
+    }
+
+    fn compaction_size(&self) -> u32 {
+        self.compaction_sizes.get(self.store.level() as usize).copied().unwrap_or(0)
+    }
+
+    /// Replaces the events of the current level by a summary that has no reasons.
+    pub(super) fn compact_level(&mut self) {
+        let level = self.store.level();
+        let (decision, summary) = (self.store.decision(level), self.store.summarise_level());
+        self.backtrack(level - 1);
+        self.store.push_level(decision);
+        for &atom in &summary {
+            self.store.assert(atom, Reason::Assumed).expect("these atoms held together");
+        }
+        self.floor = level;
+        self.compaction_sizes.resize(level as usize, 0);
+        self.compaction_sizes.push(8 * summary.len() as u32);
+    }
+
+    /// Forgets learnt clauses, and literals that only they used, if there are too many. Call it
+    /// at a fixpoint.
+    pub(crate) fn tidy(&mut self) {
+        if self.clauses.is_full() {
+            self.forget_clauses();
+        }
+    }
+
+    pub(super) fn forget_clauses(&mut self) {
+        self.clauses.reduce(&mut self.store);
+        let mentioned = self.clauses.mentioned(&self.store);
+        let model_bools = self.model_bools.unwrap_or(usize::MAX);
+        let is_needed = |lit: Lit| lit.index() < model_bools || mentioned[lit.index()];
+        self.store.recycle_lits(is_needed, |lit| self.activity.forget(lit));
+    }
+
+    /// Starts to keep the counts for [`failures`](Self::failures).
+    pub(crate) fn count_failures(&mut self) {
+        let subjects = 2 * self.store.int_count().max(self.store.bool_count());
+        self.failures = Some(vec![0; subjects]);
+    }
+
+    /// How often a constraint on `subject` has failed.
+    pub(crate) fn failures(&self, subject: Subject) -> u32 {
+        self.failures.as_ref().map_or(0, |failures| failures[subject.index()])
+    }
+
+    fn count_failure(&mut self) {
+        let Some(failures) = &mut self.failures else { return };
+        let mut count = |subject: Subject| {
+            failures[subject.index()] = failures[subject.index()].saturating_add(1);
+        };
+        let subject = |atom: Atom| Subject::of(atom, &self.store);
+        match self.store.conflict {
+            (_, Reason::Inline { propagator, .. } | Reason::Lazy { propagator, .. }) => {
+                self.scheduler.scope(propagator).iter().copied().for_each(count);
+            }
+            (_, Reason::Clause(clause)) => {
+                self.clauses.lits(clause).iter().for_each(|lit| count(subject(lit.holds())));
+            }
+            (atom, Reason::Binary(lit)) => {
+                [atom, lit.holds()].map(subject).into_iter().for_each(count)
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Literals ranked by how recently and how often they took part in conflicts.
+
+use crate::engine::atom::Lit;
+use crate::engine::store::Store;
+
+const DECAY: f64 = 0.95;
+const MAX_SCORE: f64 = 1e100;
+
+/// In place of a heap index: the Boolean was taken out, and returns when it is unassigned.
+const TAKEN: u32 = u32::MAX - 1;
+/// In place of a heap index: the Boolean has not been in a conflict.
+const UNRANKED: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    score: f64,
+    heap_index: u32,
+    /// The sign that it last had.
+    was_negated: bool,
+}
+
+const NEW_ENTRY: Entry = Entry { score: 0.0, heap_index: UNRANKED, was_negated: false };
+
+#[derive(Debug)]
+pub(in crate::engine) struct Activity {
+    /// By Boolean.
+    entries: Vec<Entry>,
+    /// A binary heap of Booleans. Their scores are repeated here to save a cache miss.
+    heap: Vec<(f64, u32)>,
+    bump: f64,
+}
+
+impl Activity {
+    pub(in crate::engine) fn new() -> Self {
+        Self { entries: Vec::new(), heap: Vec::new(), bump: 1.0 }
+    }
+
+    /// Notes that `lit`, which is true, took part in a conflict.
+    #[inline]
+    pub(in crate::engine) fn bump(&mut self, lit: Lit) {
+        if self.entries.len() <= lit.index() {
+            self.entries.resize(lit.index() + 1, NEW_ENTRY);
+        }
+        let entry = &mut self.entries[lit.index()];
+        entry.score += self.bump;
+        entry.was_negated = lit.is_negated();
+        let (item, heap_index) = ((entry.score, lit.index() as u32), entry.heap_index);
+        match heap_index {
+            TAKEN | UNRANKED => self.insert(item),
+            index => self.sift_up(index as usize, item),
+        }
+    }
+
+    /// Makes later conflicts count for more.
+    pub(in crate::engine) fn decay(&mut self) {
+        self.bump /= DECAY;
+        if self.bump > MAX_SCORE {
+            self.bump /= MAX_SCORE;
+            self.entries.iter_mut().for_each(|entry| entry.score /= MAX_SCORE);
+            self.heap.iter_mut().for_each(|item| item.0 /= MAX_SCORE);
+        }
+    }
+
+    /// Saves the sign of `lit`, which was true, and lets it be chosen again.
+    #[inline]
+    pub(in crate::engine) fn unassign(&mut self, lit: Lit) {
+        if let Some(entry) = self.entries.get_mut(lit.index()) {
+            entry.was_negated = lit.is_negated();
+            if entry.heap_index == TAKEN {
+                let score = entry.score;
+                self.insert((score, lit.index() as u32));
+            }
+        }
+    }
+
+    /// Wipes the record of a recycled literal.
+    pub(in crate::engine) fn forget(&mut self, lit: Lit) {
+        if let Some(entry) = self.entries.get_mut(lit.index()) {
+            entry.score = 0.0;
+            if entry.heap_index < TAKEN {
+                let index = entry.heap_index as usize;
+                self.sift_down(index, (0.0, lit.index() as u32));
+            }
+        }
+    }
+
+    /// The most active open literal, with the sign that it last had.
+    pub(in crate::engine) fn best(&mut self, store: &Store) -> Option<Lit> {
+        loop {
+            let index = self.heap.first()?.1 as usize;
+            let lit = Lit::from_index(index);
+            if store.is_open(lit) {
+                return Some(lit.negated_if(self.entries[index].was_negated));
+            }
+            let last = self.heap.pop()?;
+            if !self.heap.is_empty() {
+                self.sift_down(0, last);
+            }
+            self.entries[index].heap_index = TAKEN;
+        }
+    }
+
+    fn insert(&mut self, item: (f64, u32)) {
+        self.heap.push(item);
+        self.sift_up(self.heap.len() - 1, item);
+    }
+
+    #[inline]
+    fn place(&mut self, index: usize, item: (f64, u32)) {
+        self.heap[index] = item;
+        self.entries[item.1 as usize].heap_index = index as u32;
+    }
+
+    #[inline]
+    fn sift_up(&mut self, mut index: usize, item: (f64, u32)) {
+        while index > 0 {
+            let parent = (index - 1) / 2;
+            if self.heap[parent].0 >= item.0 {
+                break;
+            }
+            self.place(index, self.heap[parent]);
+            index = parent;
+        }
+        self.place(index, item);
+    }
+
+    fn sift_down(&mut self, mut index: usize, item: (f64, u32)) {
+        while let Some(left) = self.heap.get(2 * index + 1) {
+            let is_right_better =
+                self.heap.get(2 * index + 2).is_some_and(|right| right.0 > left.0);
+            let child = 2 * index + 1 + usize::from(is_right_better);
+            if self.heap[child].0 <= item.0 {
+                break;
+            }
+            self.place(index, self.heap[child]);
+            index = child;
+        }
+        self.place(index, item);
+    }
+}

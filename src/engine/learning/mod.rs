@@ -1,0 +1,187 @@
+//! Conflict analysis: from a failure to a clause that prevents it.
+//!
+//! The analysis works on events, not literals. For each event that it reaches, it keeps the
+//! weakest atom that is needed of it. So bounds are lifted as far as the conflict allows, and a
+//! literal is made only for an atom that ends up in the clause.
+
+mod activity;
+mod explain;
+mod minimise;
+
+pub(super) use activity::Activity;
+pub(super) use explain::Explainer;
+
+use super::atom::{Atom, Lit};
+use super::store::{Change, Position, ROOT, Reason, Store};
+use explain::bound_needed;
+
+/// What the analysis knows of an event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Seen {
+    No,
+    /// The conflict depends on it.
+    Needed,
+    /// Its need follows from atoms of the clause.
+    Implied,
+    /// Its need was not found to follow from them.
+    Independent,
+}
+
+/// The atom needed of an event. A literal that stands for an integer atom is kept as that atom.
+#[derive(Clone, Copy, Debug)]
+struct Need {
+    atom: Atom,
+    /// The atom's literal, if it came as one.
+    lit: Option<Lit>,
+}
+
+impl Need {
+    #[inline]
+    fn new(atom: Atom, store: &Store) -> Self {
+        match atom {
+            Atom::Lit(lit) => Self { atom: store.meaning(lit), lit: Some(lit) },
+            _ => Self { atom, lit: None },
+        }
+    }
+
+    /// Whether meeting this need also meets `atom`, which the same event made true.
+    #[inline]
+    fn covers(self, atom: Atom) -> bool {
+        match self.atom {
+            Atom::Ge(var, bound) => bound >= bound_needed(var, atom),
+            Atom::Ne(..) => self.atom == atom,
+            Atom::Lit(_) | Atom::Eq(..) => true,
+        }
+    }
+}
+
+/// What a conflict calls for.
+pub(super) enum Verdict {
+    /// The decisions up to this level cannot all hold, and no clause can say so.
+    Exhausted { level: u32 },
+    /// [`Analyser::clause`] asserts its first literal at this level.
+    Learnt { level: u32, glue: u32 },
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Analyser {
+    /// By event.
+    seen: Vec<Seen>,
+    /// By event: meaningful only once it has been seen.
+    needs: Vec<Need>,
+    /// The events to unsee when the analysis is over.
+    touched: Vec<Position>,
+    /// The needed events of earlier levels, which make up the clause.
+    kept: Vec<Position>,
+    /// The number of needed events in the conflict's level that are not yet explained.
+    unresolved: usize,
+    atoms: Vec<Atom>,
+    minimiser: minimise::Minimiser,
+    /// The needed event that alone in its level leads to the conflict.
+    unique_point: Position,
+    pub(super) clause: Vec<Lit>,
+}
+
+impl Analyser {
+    /// Resolves the conflict back to its first unique implication point. Levels up to `floor`
+    /// hold atoms without reasons, so a conflict that lies within them is not analysed.
+    pub(super) fn analyse(
+        &mut self,
+        explainer: &mut Explainer<'_>,
+        activity: &mut Activity,
+        floor: u32,
+    ) -> Result<(), Verdict> {
+        let store = explainer.store;
+        if self.seen.len() < store.events.len() {
+            self.seen.resize(store.events.len(), Seen::No);
+            self.needs.resize(store.events.len(), Need { atom: Atom::TRUE, lit: None });
+        }
+        self.atoms.clear();
+        explainer.conflict(&mut self.atoms);
+        let mut position =
+            self.atoms.iter().map(|&atom| store.position(atom)).max().unwrap_or(ROOT);
+        let level = store.event(position).level;
+        if level <= floor {
+            return Err(Verdict::Exhausted { level });
+        }
+        let level_start = store.level_start(level);
+        let mut reason = store.conflict.1;
+        self.kept.clear();
+        self.unresolved = 0;
+        loop {
+            if let Reason::Clause(clause) = reason {
+                explainer.clauses.bump(clause);
+            }
+            self.require_atoms(level_start, store);
+            while self.seen[position as usize] == Seen::No {
+                position -= 1;
+            }
+            self.unresolved -= 1;
+            if self.unresolved == 0 {
+                break;
+            }
+            self.seen[position as usize] = Seen::No;
+            let need = self.needs[position as usize];
+            if let Some(lit) = need.lit.or_else(|| store.find_lit(need.atom)) {
+                activity.bump(lit);
+            }
+            self.atoms.clear();
+            explainer.event(position, need.atom, &mut self.atoms);
+            debug_assert!(self.atoms.iter().all(|&atom| store.position(atom) < position));
+            reason = store.event(position).reason;
+        }
+        self.unique_point = position;
+        self.touched.push(position);
+        self.touched.extend(&self.kept);
+        self.minimise(explainer, activity);
+        Ok(())
+    }
+
+    /// Marks the events behind `self.atoms` as needed.
+    #[inline]
+    fn require_atoms(&mut self, level_start: Position, store: &Store) {
+        for &atom in &self.atoms {
+            let position = store.position(atom);
+            if position == ROOT {
+                continue;
+            }
+            let (new, need) = (Need::new(atom, store), &mut self.needs[position as usize]);
+            if self.seen[position as usize] == Seen::No {
+                self.seen[position as usize] = Seen::Needed;
+                *need = new;
+                if position >= level_start {
+                    self.unresolved += 1;
+                } else {
+                    self.kept.push(position);
+                }
+            } else if !need.covers(new.atom)
+                && let Change::Raise { var, .. } = store.event(position).change
+            {
+                let bound = bound_needed(var, need.atom).max(bound_needed(var, new.atom));
+                *need = Need { atom: var.at_least(bound), lit: None };
+            }
+        }
+    }
+
+    /// Writes the clause that [`analyse`](Self::analyse) found, and makes its literals.
+    pub(super) fn build_clause(&mut self, store: &mut Store, activity: &mut Activity) -> Verdict {
+        // The latest events come first, because those are the ones to watch.
+        self.kept.sort_unstable_by(|a, b| b.cmp(a));
+        self.clause.clear();
+        let (mut glue, mut last_level) = (0, 0);
+        for &position in std::iter::once(&self.unique_point).chain(&self.kept) {
+            let need = self.needs[position as usize];
+            let lit = need.lit.unwrap_or_else(|| store.lit(need.atom));
+            activity.bump(lit);
+            self.clause.push(!lit);
+            let level = store.event(position).level;
+            glue += u32::from(std::mem::replace(&mut last_level, level) != level);
+        }
+        for position in self.touched.drain(..) {
+            self.seen[position as usize] = Seen::No;
+        }
+        activity.decay();
+        let level = self.kept.first().map_or(0, |&position| store.event(position).level);
+        Verdict::Learnt { level, glue }
+    }
+}

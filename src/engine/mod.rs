@@ -1,0 +1,206 @@
+//! The solving engine: domains, propagation and clause learning. It knows no constraint.
+
+mod atom;
+#[cfg(test)]
+pub(crate) mod audit;
+mod backtrack;
+mod clauses;
+mod cycles;
+mod learning;
+mod propagator;
+mod schedule;
+mod store;
+mod view;
+
+pub(crate) use atom::{Atom, IntVar, Lit, saturate};
+pub(crate) use backtrack::Exhausted;
+pub(crate) use propagator::{
+    Advice, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
+};
+pub(crate) use schedule::{Subject, Subscriptions, Wake};
+pub(crate) use store::{Cell, Cells, Conflict, MAX_VALUE, Past, Store};
+pub(crate) use view::View;
+
+use clauses::Clauses;
+use learning::{Activity, Analyser};
+use schedule::Scheduler;
+use store::{Position, Reason};
+
+/// A propagation this long is searched for a cycle of bounds, and again each time it doubles.
+const SUSPECT_EVENTS: u32 = 512;
+/// A propagation this long, plus a few events for each variable, gives up its reasons to keep
+/// memory bounded.
+const MAX_EVENTS: usize = 1 << 21;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Counters {
+    pub(crate) propagations: u64,
+    pub(crate) nogoods: u64,
+    pub(crate) backjumps: u64,
+}
+
+pub(crate) struct Engine {
+    pub(crate) store: Store,
+    pub(crate) counters: Counters,
+    clauses: Clauses,
+    propagators: Vec<Box<dyn Propagator>>,
+    scheduler: Scheduler,
+    analyser: Analyser,
+    activity: Activity,
+    /// The deepest level that holds atoms without a reason besides its decision. Learning never
+    /// jumps back past it.
+    floor: u32,
+    /// By level: the number of events at which it is next compacted.
+    compaction_sizes: Vec<u32>,
+    /// Booleans below this index belong to the model, and are never recycled.
+    model_bools: Option<usize>,
+    /// By [`Subject`]: how often its constraints have failed, if that is being counted.
+    failures: Option<Vec<u32>>,
+    clause_buffer: Vec<Lit>,
+}
+
+impl Engine {
+    pub(crate) fn new(is_learning: bool) -> Self {
+        Self {
+            store: Store::new(is_learning),
+            counters: Counters::default(),
+            clauses: Clauses::new(),
+            propagators: Vec::new(),
+            scheduler: Scheduler::default(),
+            analyser: Analyser::default(),
+            activity: Activity::new(),
+            floor: 0,
+            compaction_sizes: Vec::new(),
+            model_bools: None,
+            failures: None,
+            clause_buffer: Vec::new(),
+        }
+    }
+
+    /// Adds a propagator. Call it before the first propagation.
+    pub(crate) fn add_propagator(&mut self, propagator: impl Propagator + 'static) {
+        debug_assert!(self.model_bools.is_none());
+        self.propagators.push(Box::new(propagator));
+    }
+
+    pub(crate) fn propagator_count(&self) -> usize {
+        self.propagators.len()
+    }
+
+    /// Requires one of `atoms` to hold. Call it before the first propagation.
+    pub(crate) fn add_clause(
+        &mut self,
+        atoms: impl IntoIterator<Item = Atom, IntoIter: Clone>,
+    ) -> Result<(), Conflict> {
+        debug_assert!(self.model_bools.is_none());
+        let atoms = atoms.into_iter();
+        if atoms.clone().any(|atom| self.store.entails(atom)) {
+            return Ok(());
+        }
+        let mut open = atoms.clone().filter(|&atom| !self.store.entails(!atom));
+        if let (only, None) = (open.next(), open.next()) {
+            return self.require(only.unwrap_or(Atom::FALSE));
+        }
+        let lits = &mut self.clause_buffer;
+        lits.clear();
+        lits.extend(atoms.map(|atom| self.store.lit(atom)).filter(|&lit| lit != Lit::FALSE));
+        lits.sort_unstable();
+        lits.dedup();
+        match lits[..] {
+            [only] => return self.require(only.holds()),
+            _ if lits.windows(2).any(|pair| pair[0] == !pair[1]) => {}
+            _ => self.clauses.add(lits),
+        }
+        Ok(())
+    }
+
+    /// Asserts an atom that holds in every solution still wanted. Backtracking undoes it, except
+    /// at the root.
+    pub(crate) fn require(&mut self, atom: Atom) -> Result<(), Conflict> {
+        self.store.assert(atom, Reason::Given)
+    }
+
+    /// Begins a level with `atom`, which is neither true nor false, at a fixpoint.
+    pub(crate) fn decide(&mut self, atom: Atom) {
+        // The literal may have been recycled by the time that the decision is refuted.
+        let atom = if let Atom::Lit(lit) = atom { self.store.meaning(lit) } else { atom };
+        assert!(!self.store.entails(atom), "a decision must change a domain");
+        self.store.push_level(atom);
+        self.store.narrow(atom, Reason::Assumed).expect("a decision must be open");
+    }
+
+    /// The open literal that has been most active in conflicts, with the sign that it last had.
+    pub(crate) fn most_active(&mut self) -> Option<Lit> {
+        self.activity.best(&self.store)
+    }
+
+    /// Runs clauses and propagators until none can do more.
+    pub(crate) fn propagate(&mut self) -> Result<(), Conflict> {
+        self.run_to_fixpoint()?;
+        if self.store.level() == 0 {
+            self.commit_root();
+        }
+        Ok(())
+    }
+
+    fn run_to_fixpoint(&mut self) -> Result<(), Conflict> {
+        if self.model_bools.is_none() {
+            self.model_bools = Some(self.store.bool_count());
+            self.scheduler = Scheduler::new(&self.propagators, &self.store);
+        }
+        let mut start = self.store.now();
+        let mut suspect_at = start + SUSPECT_EVENTS;
+        loop {
+            self.clauses.propagate(&mut self.store)?;
+            self.scheduler.dispatch(&mut self.propagators, &mut self.store);
+            if self.store.now() > suspect_at {
+                start = self.stop_creeping(start)?;
+                suspect_at = self.store.now() + (self.store.now() - start).max(SUSPECT_EVENTS);
+                continue;
+            }
+            // Most runs change nothing, and then there is nothing to dispatch.
+            let before = self.store.now();
+            while self.store.now() == before {
+                let Some(propagator) = self.scheduler.pop() else { return Ok(()) };
+                self.counters.propagations += 1;
+                let mut context = Context { store: &mut self.store, propagator };
+                match self.propagators[propagator.index()].propagate(&mut context) {
+                    Ok(Status::Subsumed) => self.scheduler.subsume(propagator, self.store.level()),
+                    Ok(Status::Fixpoint) if !self.scheduler.repeats_variable(propagator) => {
+                        self.scheduler.dispatch(&mut self.propagators, &mut self.store);
+                        self.scheduler.release(propagator);
+                    }
+                    result => {
+                        self.scheduler.release(propagator);
+                        result?;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Deals with a propagation that has gone on since `start`, and returns its new start.
+    #[cold]
+    fn stop_creeping(&mut self, start: Position) -> Result<Position, Conflict> {
+        if let Some((propagator, atoms)) = cycles::refute(&self.store, &self.propagators, start) {
+            let mut context = Context { store: &mut self.store, propagator };
+            context.assert_with(Atom::FALSE, |_, because| because.extend(atoms))?;
+        }
+        let variables = self.store.int_count() + self.store.bool_count();
+        if ((self.store.now() - start) as usize) < MAX_EVENTS + 8 * variables {
+            return Ok(start);
+        }
+        if self.store.level() == 0 {
+            self.commit_root();
+        } else {
+            self.compact_level();
+        }
+        Ok(self.store.now())
+    }
+
+    fn commit_root(&mut self) {
+        self.store.commit_root();
+        self.clauses.catch_up(&self.store);
+        self.scheduler.catch_up(&self.store);
+    }
+}

@@ -1,0 +1,222 @@
+//! The interface between the engine and a constraint.
+
+use std::ops::Deref;
+
+use super::atom::{Atom, IntVar, Lit};
+use super::schedule::Subscriptions;
+use super::store::{Cells, Conflict, Past, Reason, Store};
+use super::view::View;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct PropagatorId(pub(super) u32);
+
+impl PropagatorId {
+    #[inline]
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Cheaper propagators run first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Priority {
+    Constant,
+    Linear,
+    Slow,
+}
+
+/// How a run that did not fail ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    /// The propagator's own changes may let it do more, so they wake it. This is always safe.
+    Again,
+    /// Running again would do nothing. The engine disregards this if a variable is repeated.
+    Fixpoint,
+    /// It can do nothing more until the search backtracks.
+    Subsumed,
+}
+
+pub(crate) type Propagation = Result<Status, Conflict>;
+
+/// The change that an advisor hears of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Delta {
+    /// The lower bound of `var`, which is the variable under the view or its negation, rose.
+    Raised { var: IntVar, from: i64, to: i64 },
+    /// The variable under the view lost a value. A bound may later be reported to pass it too.
+    Removed { var: IntVar, value: i64 },
+    /// An integer was fixed, or a literal became true.
+    Fixed,
+}
+
+/// The filtering algorithm of a constraint.
+///
+/// It must fail when all its variables are fixed and violate the constraint. Its first run is
+/// at the root, whatever it subscribes to.
+pub(crate) trait Propagator {
+    /// Names the changes that wake it, with one call for each place of a variable.
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>);
+
+    fn priority(&self) -> Priority;
+
+    /// Hears of a change for which it subscribed with a `tag`, and says whether to run. All
+    /// changes, its own too, are reported before it runs; but after a failure it does not run, so
+    /// what it notes outside `cells` can be stale.
+    fn advise(&mut self, _tag: u32, _delta: Delta, _store: &mut Advice<'_>) -> bool {
+        true
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation;
+
+    /// Explains a call of [`Context::assert_lazy`]: adds atoms to `out` that were true in `past`
+    /// and imply `atom` under the constraint. If an integer bound was asserted, `atom` may be a
+    /// weaker one, and a weaker explanation makes a better clause. If a literal was asserted,
+    /// `atom` may be about the integer that it stands for, so go by `payload` alone.
+    fn explain(&mut self, _atom: Atom, _payload: u32, _past: Past<'_>, _out: &mut Vec<Atom>) {
+        unreachable!("a propagator that asserts lazily must explain");
+    }
+
+    /// A linear inequality that now holds and lets it raise the lower bound of `raised`. The
+    /// engine adds these up to refute a cycle of bounds that would creep for ever.
+    fn inequality(&self, _raised: IntVar, _store: &Store) -> Option<Inequality> {
+        None
+    }
+}
+
+/// `conditions` imply `sum(coefficient * var) <= limit`.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inequality {
+    pub(crate) terms: Vec<(i128, IntVar)>,
+    pub(crate) limit: i128,
+    pub(crate) conditions: Vec<Atom>,
+}
+
+impl Inequality {
+    /// `conditions` imply `small <= large`.
+    pub(crate) fn ordering(small: View, large: View, conditions: Vec<Atom>) -> Self {
+        Self {
+            terms: [small, -large].map(|view| (view.scale().into(), view.var())).to_vec(),
+            limit: i128::from(large.offset()) - i128::from(small.offset()),
+            conditions,
+        }
+    }
+}
+
+/// What an advisor can do: read the domains and write its cells.
+pub(crate) struct Advice<'a>(pub(super) &'a mut Store);
+
+impl Advice<'_> {
+    #[inline]
+    pub(crate) fn cells_mut(&mut self) -> &mut Cells {
+        &mut self.0.cells
+    }
+}
+
+impl Deref for Advice<'_> {
+    type Target = Store;
+
+    #[inline]
+    fn deref(&self) -> &Store {
+        self.0
+    }
+}
+
+/// What a running propagator can do: read the domains, write its cells and assert atoms.
+///
+/// Each atom comes with a reason: atoms that are true and imply it under the constraint. To
+/// fail, assert [`Atom::FALSE`] or any other false atom.
+pub(crate) struct Context<'a> {
+    pub(super) store: &'a mut Store,
+    pub(super) propagator: PropagatorId,
+}
+
+impl Context<'_> {
+    /// Asserts `atom` with a short reason.
+    #[inline]
+    pub(crate) fn assert<const N: usize>(
+        &mut self,
+        atom: Atom,
+        because: [Atom; N],
+    ) -> Result<(), Conflict> {
+        self.assert_with(atom, |_, out| out.extend(because))
+    }
+
+    /// Asserts `atom` with a reason that `because` lists, if it is needed.
+    #[inline]
+    pub(crate) fn assert_with(
+        &mut self,
+        atom: Atom,
+        because: impl FnOnce(&Store, &mut Because<'_>),
+    ) -> Result<(), Conflict> {
+        if self.store.entails(atom) {
+            return Ok(());
+        }
+        let start = self.store.inline_reasons.len() as u32;
+        if self.store.is_learning {
+            let mut atoms = std::mem::take(&mut self.store.inline_reasons);
+            because(self.store, &mut Because(&mut atoms));
+            atoms.push(Atom::TRUE);
+            self.store.inline_reasons = atoms;
+        }
+        self.store.narrow(atom, Reason::Inline { propagator: self.propagator, start })
+    }
+
+    /// Asserts `atom`, to be explained by [`Propagator::explain`] if a conflict calls for it.
+    #[inline]
+    pub(crate) fn assert_lazy(&mut self, atom: Atom, payload: u32) -> Result<(), Conflict> {
+        if self.store.entails(atom) {
+            return Ok(());
+        }
+        self.store.narrow(atom, Reason::Lazy { propagator: self.propagator, payload })
+    }
+
+    /// Makes `condition` false because the rest of the constraint cannot hold, which is a
+    /// failure if it is true.
+    #[inline]
+    pub(crate) fn refute<const N: usize>(
+        &mut self,
+        condition: Lit,
+        because: [Atom; N],
+    ) -> Propagation {
+        self.assert(!condition.holds(), because)?;
+        Ok(Status::Subsumed)
+    }
+
+    #[inline]
+    pub(crate) fn cells_mut(&mut self) -> &mut Cells {
+        &mut self.store.cells
+    }
+
+    /// A number that grows with each change to a domain.
+    #[inline]
+    pub(crate) fn changes(&self) -> u32 {
+        self.store.now()
+    }
+}
+
+impl Deref for Context<'_> {
+    type Target = Store;
+
+    #[inline]
+    fn deref(&self) -> &Store {
+        self.store
+    }
+}
+
+/// Collects the atoms of a reason.
+pub(crate) struct Because<'a>(&'a mut Vec<Atom>);
+
+impl Because<'_> {
+    #[inline]
+    pub(crate) fn push(&mut self, atom: Atom) {
+        // The true atom says nothing, which frees it to end the list.
+        if atom != Atom::TRUE {
+            self.0.push(atom);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn extend(&mut self, atoms: impl IntoIterator<Item = Atom>) {
+        atoms.into_iter().for_each(|atom| self.push(atom));
+    }
+}

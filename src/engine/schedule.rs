@@ -1,0 +1,341 @@
+//! Which changes wake which propagators, and the queue in which they wait.
+
+use std::collections::VecDeque;
+
+use super::atom::{Atom, IntVar, Lit};
+use super::propagator::{Advice, Delta, Priority, Propagator, PropagatorId};
+use super::store::{Change, Position, Store};
+use super::view::View;
+
+/// The changes to an integer that a propagator can wait for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wake {
+    Fixed,
+    Min,
+    Bounds,
+    Domain,
+}
+
+/// The tag of a subscription without an advisor.
+const UNTAGGED: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Debug)]
+struct Subscriber {
+    propagator: PropagatorId,
+    /// While this is false, the propagator is left asleep.
+    guard: Lit,
+    tag: u32,
+}
+
+/// Subscribers grouped by a key, in one array.
+#[derive(Debug, Default)]
+struct Table {
+    starts: Vec<u32>,
+    subscribers: Vec<Subscriber>,
+}
+
+impl Table {
+    fn new(entries: &[(u32, Subscriber)]) -> Self {
+        let Some(&(_, filler)) = entries.first() else { return Self::default() };
+        let keys = entries.iter().map(|&(key, _)| key as usize + 1).max().unwrap_or(0);
+        let mut starts = vec![0; keys + 1];
+        for &(key, _) in entries {
+            starts[key as usize] += 1;
+        }
+        for key in 0..keys {
+            starts[key + 1] += starts[key];
+        }
+        let mut subscribers = vec![filler; entries.len()];
+        for &(key, subscriber) in entries.iter().rev() {
+            starts[key as usize] -= 1;
+            subscribers[starts[key as usize] as usize] = subscriber;
+        }
+        Self { starts, subscribers }
+    }
+
+    #[inline]
+    fn get(&self, key: usize) -> &[Subscriber] {
+        match self.starts.get(key..key + 2) {
+            Some(&[start, end]) => &self.subscribers[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+}
+
+/// The key of a change to an integer: four for each variable, next to each other in memory.
+#[derive(Clone, Copy)]
+struct Key(usize);
+
+impl Key {
+    #[inline]
+    fn raise(var: IntVar) -> Self {
+        Self(4 * var.index() + usize::from(var.is_negated()))
+    }
+
+    #[inline]
+    fn remove(var: IntVar) -> Self {
+        Self(4 * var.index() + 2)
+    }
+
+    #[inline]
+    fn fix(var: IntVar) -> Self {
+        Self(4 * var.index() + 3)
+    }
+}
+
+/// A variable, with a literal counted as the integer that it stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Subject(u32);
+
+impl Subject {
+    pub(crate) fn of(atom: Atom, store: &Store) -> Self {
+        let atom = if let Atom::Lit(lit) = atom { store.meaning(lit) } else { atom };
+        match atom {
+            Atom::Lit(lit) => Self(lit.0 | 1),
+            Atom::Ge(var, _) | Atom::Eq(var, _) | Atom::Ne(var, _) => Self(var.positive().0),
+        }
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Takes down what one propagator waits for.
+pub(crate) struct Subscriptions<'a> {
+    store: &'a Store,
+    subscriber: Subscriber,
+    on_ints: Vec<(u32, Subscriber)>,
+    on_lits: Vec<(u32, Subscriber)>,
+    scope: Vec<Subject>,
+}
+
+impl<'a> Subscriptions<'a> {
+    fn new(store: &'a Store) -> Self {
+        let subscriber =
+            Subscriber { propagator: PropagatorId(0), guard: Lit::TRUE, tag: UNTAGGED };
+        Self { store, subscriber, on_ints: Vec::new(), on_lits: Vec::new(), scope: Vec::new() }
+    }
+
+    /// Replaces `scope` by that of `propagator`, and adds its subscriptions to the lists.
+    fn collect(&mut self, id: PropagatorId, propagator: &dyn Propagator) {
+        self.subscriber = Subscriber { propagator: id, guard: Lit::TRUE, tag: UNTAGGED };
+        self.scope.clear();
+        propagator.subscribe(self);
+    }
+
+    /// Wakes when `condition` becomes true. While it is false, later subscriptions are silent.
+    pub(crate) fn condition(&mut self, condition: Lit) {
+        self.lit(condition);
+        self.subscriber.guard = condition;
+    }
+
+    /// Sends the next subscription to [`Propagator::advise`] with `tag`.
+    pub(crate) fn tagged(&mut self, tag: usize) -> &mut Self {
+        self.subscriber.tag = tag as u32;
+        self
+    }
+
+    pub(crate) fn int(&mut self, view: impl Into<View>, wake: Wake) {
+        let var = view.into().var;
+        if !self.store.is_fixed(var) {
+            let keys: &[Key] = match wake {
+                Wake::Fixed => &[Key::fix(var)],
+                Wake::Min => &[Key::raise(var)],
+                Wake::Bounds => &[Key::raise(var), Key::raise(-var)],
+                Wake::Domain => &[Key::raise(var), Key::raise(-var), Key::remove(var)],
+            };
+            self.on_ints.extend(keys.iter().map(|key| (key.0 as u32, self.subscriber)));
+            self.scope.push(Subject::of(var.at_least(0), self.store));
+        }
+        self.subscriber.tag = UNTAGGED;
+    }
+
+    /// Wakes when `lit` becomes true.
+    pub(crate) fn lit(&mut self, lit: Lit) {
+        self.lits(&[lit]);
+    }
+
+    /// Wakes when `lit` becomes true or false.
+    pub(crate) fn boolean(&mut self, lit: Lit) {
+        self.lits(&[lit, !lit]);
+    }
+
+    fn lits(&mut self, sides: &[Lit]) {
+        if self.store.is_open(sides[0]) {
+            self.on_lits.extend(sides.iter().map(|lit| (lit.0, self.subscriber)));
+            self.scope.push(Subject::of(sides[0].holds(), self.store));
+        }
+        self.subscriber.tag = UNTAGGED;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum State {
+    Idle,
+    /// In the queue, or running.
+    Busy,
+    Subsumed,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    state: State,
+    priority: Priority,
+    repeats_variable: bool,
+}
+
+#[derive(Debug, Default)]
+struct Queue {
+    slots: Vec<Slot>,
+    waiting: [VecDeque<PropagatorId>; 3],
+}
+
+impl Queue {
+    #[inline]
+    fn push(&mut self, id: PropagatorId) {
+        let slot = &mut self.slots[id.index()];
+        if slot.state == State::Idle {
+            slot.state = State::Busy;
+            self.waiting[slot.priority as usize].push_back(id);
+        }
+    }
+
+    #[inline]
+    fn notify(
+        &mut self,
+        subscribers: &[Subscriber],
+        delta: Delta,
+        propagators: &mut [Box<dyn Propagator>],
+        store: &mut Store,
+    ) {
+        for &Subscriber { propagator, guard, tag } in subscribers {
+            if !store.is_false(guard)
+                && (tag == UNTAGGED
+                    || self.slots[propagator.index()].state != State::Subsumed
+                        && propagators[propagator.index()].advise(tag, delta, &mut Advice(store)))
+            {
+                self.push(propagator);
+            }
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Scheduler {
+    on_ints: Table,
+    on_lits: Table,
+    queue: Queue,
+    /// Subsumed propagators, each with the level at which it became so.
+    subsumed: Vec<(u32, PropagatorId)>,
+    /// The first event, and the first assigned literal, that subscribers have not heard of.
+    next_event: Position,
+    next_lit: usize,
+    /// The variables of each propagator, end to end.
+    scopes: Vec<Subject>,
+    scope_starts: Vec<u32>,
+}
+
+impl Scheduler {
+    /// Subscribes all propagators and queues them for their first run.
+    pub(super) fn new(propagators: &[Box<dyn Propagator>], store: &Store) -> Self {
+        let mut scheduler = Self { scope_starts: vec![0], ..Self::default() };
+        let mut subscriptions = Subscriptions::new(store);
+        for (id, propagator) in (0..).map(PropagatorId).zip(propagators) {
+            subscriptions.collect(id, propagator.as_ref());
+            let scope = &mut subscriptions.scope;
+            let places = scope.len();
+            scope.sort_unstable();
+            scope.dedup();
+            scheduler.scopes.extend(scope.iter());
+            scheduler.scope_starts.push(scheduler.scopes.len() as u32);
+            scheduler.queue.slots.push(Slot {
+                state: State::Idle,
+                priority: propagator.priority(),
+                repeats_variable: scope.len() < places,
+            });
+            scheduler.queue.push(id);
+        }
+        scheduler.on_ints = Table::new(&subscriptions.on_ints);
+        scheduler.on_lits = Table::new(&subscriptions.on_lits);
+        scheduler.catch_up(store);
+        scheduler
+    }
+
+    pub(super) fn propagator_count(&self) -> usize {
+        self.queue.slots.len()
+    }
+
+    pub(super) fn scope(&self, id: PropagatorId) -> &[Subject] {
+        &self.scopes
+            [self.scope_starts[id.index()] as usize..self.scope_starts[id.index() + 1] as usize]
+    }
+
+    /// Tells subscribers of all changes since the last call.
+    #[inline]
+    pub(super) fn dispatch(&mut self, propagators: &mut [Box<dyn Propagator>], store: &mut Store) {
+        if self.next_event < store.now() {
+            self.dispatch_changes(propagators, store);
+        }
+    }
+
+    fn dispatch_changes(&mut self, propagators: &mut [Box<dyn Propagator>], store: &mut Store) {
+        for index in self.next_lit..store.assigned.len() {
+            let subscribers = self.on_lits.get(store.assigned[index].side());
+            self.queue.notify(subscribers, Delta::Fixed, propagators, store);
+        }
+        for position in self.next_event..store.now() {
+            let (key, delta) = match store.event(position).change {
+                // A bound that rose several times is reported once, at its first rise.
+                Change::Raise { var, from, previous } if previous < self.next_event => {
+                    (Key::raise(var), Delta::Raised { var, from, to: store.min(var) })
+                }
+                Change::Remove { var, value } => (Key::remove(var), Delta::Removed { var, value }),
+                Change::Fix { var, .. } => (Key::fix(var), Delta::Fixed),
+                Change::Raise { .. } | Change::Assign(_) => continue,
+            };
+            self.queue.notify(self.on_ints.get(key.0), delta, propagators, store);
+        }
+        self.catch_up(store);
+    }
+
+    /// Counts everything on the trail as reported.
+    #[inline]
+    pub(super) fn catch_up(&mut self, store: &Store) {
+        self.next_event = store.now();
+        self.next_lit = store.assigned.len();
+    }
+
+    /// The next propagator to run. Nothing wakes it until [`release`](Self::release).
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<PropagatorId> {
+        self.queue.waiting.iter_mut().find_map(VecDeque::pop_front)
+    }
+
+    #[inline]
+    pub(super) fn release(&mut self, id: PropagatorId) {
+        self.queue.slots[id.index()].state = State::Idle;
+    }
+
+    #[inline]
+    pub(super) fn subsume(&mut self, id: PropagatorId, level: u32) {
+        self.queue.slots[id.index()].state = State::Subsumed;
+        self.subsumed.push((level, id));
+    }
+
+    #[inline]
+    pub(super) fn repeats_variable(&self, id: PropagatorId) -> bool {
+        self.queue.slots[id.index()].repeats_variable
+    }
+
+    /// Follows the store back to a level at which propagation was complete.
+    pub(super) fn backtrack(&mut self, store: &Store) {
+        while let Some(id) = self.pop() {
+            self.release(id);
+        }
+        while let Some((_, id)) = self.subsumed.pop_if(|(level, _)| *level > store.level()) {
+            self.release(id);
+        }
+        self.catch_up(store);
+    }
+}

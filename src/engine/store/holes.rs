@@ -1,0 +1,183 @@
+//! The values missing between a variable's bounds.
+
+use smallvec::{SmallVec, smallvec};
+
+/// Domains up to this wide get a bit for each value.
+const MAX_BITS: u64 = 1 << 14;
+
+/// Moving a bound changes nothing here: only values within the bounds are meaningful.
+#[derive(Debug, Default)]
+pub(super) enum Holes {
+    #[default]
+    None,
+    /// Bit `i` is set if `base + i` is present.
+    Bits { base: i64, words: SmallVec<[u64; 2]> },
+    /// Sorted, disjoint ranges of absent values. Neighbours may touch.
+    Gaps(Vec<(i64, i64)>),
+}
+
+impl Holes {
+    /// Makes room for holes in a domain that never leaves `min..=max`.
+    #[inline]
+    pub(super) fn prepare(&mut self, min: i64, max: i64) {
+        if matches!(self, Self::None) {
+            let span = max.abs_diff(min);
+            *self = if span < MAX_BITS {
+                Self::Bits { base: min, words: smallvec![!0; span as usize / 64 + 1] }
+            } else {
+                Self::Gaps(Vec::new())
+            };
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_none(&self) -> bool {
+        matches!(self, Self::None)
+    }
+
+    #[inline]
+    pub(super) fn is_hole(&self, value: i64) -> bool {
+        match self {
+            Self::None => false,
+            Self::Bits { base, words } => {
+                let (word, bit) = locate(*base, value);
+                words.get(word).is_some_and(|word| word >> bit & 1 == 0)
+            }
+            Self::Gaps(gaps) => gaps.get(first_gap(gaps, value)).is_some_and(|gap| gap.0 <= value),
+        }
+    }
+
+    /// Removes a present value, after [`prepare`](Self::prepare).
+    #[inline]
+    pub(super) fn remove(&mut self, value: i64) {
+        match self {
+            Self::None => unreachable!("holes are prepared first"),
+            Self::Bits { base, words } => {
+                let (word, bit) = locate(*base, value);
+                words[word] &= !(1 << bit);
+            }
+            Self::Gaps(gaps) => gaps.insert(first_gap(gaps, value), (value, value)),
+        }
+    }
+
+    /// Undoes [`remove`](Self::remove).
+    #[inline]
+    pub(super) fn restore(&mut self, value: i64) {
+        match self {
+            Self::None => unreachable!("a removed value is a hole"),
+            Self::Bits { base, words } => {
+                let (word, bit) = locate(*base, value);
+                words[word] |= 1 << bit;
+            }
+            Self::Gaps(gaps) => drop(gaps.remove(first_gap(gaps, value))),
+        }
+    }
+
+    /// Removes ranges within the bounds for good, after [`prepare`](Self::prepare).
+    pub(super) fn remove_ranges(&mut self, ranges: impl Iterator<Item = (i64, i64)>) {
+        let Self::Gaps(gaps) = self else {
+            return ranges.flat_map(|(min, max)| min..=max).for_each(|value| self.remove(value));
+        };
+        gaps.extend(ranges);
+        gaps.sort_unstable();
+        gaps.dedup_by(|next, kept| {
+            let overlaps = next.0 <= kept.1;
+            kept.1 = if overlaps { kept.1.max(next.1) } else { kept.1 };
+            overlaps
+        });
+    }
+
+    /// The least present value from `value` on. There must be one within the bounds.
+    #[inline]
+    pub(super) fn next(&self, mut value: i64) -> i64 {
+        match self {
+            Self::None => value,
+            Self::Bits { base, words } => {
+                let (mut word, bit) = locate(*base, value);
+                let mut bits = words[word] & (!0 << bit);
+                while bits == 0 {
+                    word += 1;
+                    bits = words[word];
+                }
+                base + (word * 64) as i64 + i64::from(bits.trailing_zeros())
+            }
+            Self::Gaps(gaps) => {
+                for &(min, max) in &gaps[first_gap(gaps, value)..] {
+                    if min > value {
+                        break;
+                    }
+                    value = max + 1;
+                }
+                value
+            }
+        }
+    }
+
+    /// The greatest present value up to `value`. There must be one within the bounds.
+    #[inline]
+    pub(super) fn previous(&self, mut value: i64) -> i64 {
+        match self {
+            Self::None => value,
+            Self::Bits { base, words } => {
+                let (mut word, bit) = locate(*base, value);
+                let mut bits = words[word] & (!0 >> (63 - bit));
+                while bits == 0 {
+                    word -= 1;
+                    bits = words[word];
+                }
+                base + (word * 64) as i64 + i64::from(bits.ilog2())
+            }
+            Self::Gaps(gaps) => {
+                for &(min, max) in gaps[..gaps.partition_point(|gap| gap.0 <= value)].iter().rev() {
+                    if max < value {
+                        break;
+                    }
+                    value = min - 1;
+                }
+                value
+            }
+        }
+    }
+
+    /// The present values in `min..=max`, a range that overlaps the bounds.
+    pub(super) fn present(&self, min: i64, max: i64) -> impl Iterator<Item = i64> {
+        let last = self.previous(max);
+        std::iter::successors(Some(self.next(min)), move |&value| {
+            (value < last).then(|| self.next(value + 1))
+        })
+    }
+
+    /// The number of present values in `min..=max`, a range within the bounds.
+    #[inline]
+    pub(super) fn count(&self, min: i64, max: i64) -> u64 {
+        match self {
+            Self::None => max.abs_diff(min) + 1,
+            Self::Bits { base, words } => {
+                let ((first, low), (last, high)) = (locate(*base, min), locate(*base, max));
+                let mut bits = words[first] & (!0 << low);
+                let mut count = 0;
+                for word in &words[first + 1..=last] {
+                    count += bits.count_ones();
+                    bits = *word;
+                }
+                u64::from(count + (bits << (63 - high)).count_ones())
+            }
+            Self::Gaps(gaps) => {
+                let inside = gaps[first_gap(gaps, min)..].iter().take_while(|gap| gap.0 <= max);
+                let absent = inside.map(|gap| gap.1.min(max).abs_diff(gap.0.max(min)) + 1);
+                max.abs_diff(min) + 1 - absent.sum::<u64>()
+            }
+        }
+    }
+}
+
+#[inline]
+fn locate(base: i64, value: i64) -> (usize, u64) {
+    let offset = value.wrapping_sub(base) as u64;
+    ((offset / 64) as usize, offset % 64)
+}
+
+/// The index of the first gap that does not end before `value`.
+fn first_gap(gaps: &[(i64, i64)], value: i64) -> usize {
+    gaps.partition_point(|gap| gap.1 < value)
+}

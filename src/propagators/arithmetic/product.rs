@@ -1,0 +1,96 @@
+//! `x * y = product` on bounds.
+
+use num_integer::Integer;
+
+use super::magnitude;
+use crate::engine::{
+    Conflict, Context, Priority, Propagation, Propagator, Status, Subscriptions, View, Wake,
+    saturate,
+};
+
+pub(super) struct Product {
+    pub(super) factors: [View; 2],
+    pub(super) product: View,
+}
+
+impl Propagator for Product {
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
+        for view in [self.factors[0], self.factors[1], self.product] {
+            subscriptions.int(view, Wake::Bounds);
+        }
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Constant
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
+        let ([a, b], z) = (self.factors, self.product);
+        for (x, y) in [(a, b), (b, a)] {
+            if context.min(y) < 0 && context.max(y) > 0 {
+                prune_mixed_sign(context, x, y, z)?;
+                continue;
+            }
+            // Negating two of the three keeps the equation, so one rule serves every case.
+            let (y, z) = if context.min(y) >= 0 { (y, z) } else { (-y, -z) };
+            raise_minima(context, x, y, z)?;
+            raise_minima(context, -x, y, -z)?;
+        }
+        Ok(Status::Again)
+    }
+}
+
+/// Raises the lower bounds of `x` and `z`, where `x * y = z` and `y` is not negative.
+#[inline]
+fn raise_minima(context: &mut Context<'_>, x: View, y: View, z: View) -> Result<(), Conflict> {
+    let (min_x, min_y, max_y) = (context.min(x), context.min(y), context.max(y));
+    let bounded = [y.at_least(0), y.at_most(max_y)];
+    if min_x >= 0 {
+        let (min_x, min_y) = if min_x == 0 || min_y == 0 { (0, 0) } else { (min_x, min_y) };
+        context.assert(
+            z.at_least(min_x.saturating_mul(min_y)),
+            [x.at_least(min_x), y.at_least(min_y)],
+        )?;
+    } else {
+        let least = z.at_least(min_x.saturating_mul(max_y));
+        // Zero times anything is zero, whatever the bound on `x`.
+        let min_x = if max_y == 0 { context.root_min(x) } else { min_x };
+        context.assert(least, [x.at_least(min_x), bounded[0], bounded[1]])?;
+    }
+
+    let min_z = context.min(z);
+    let divisor = if min_z > 0 { max_y } else { min_y };
+    if divisor == 0 || i128::from(min_x) * i128::from(divisor) >= min_z.into() {
+        return Ok(());
+    }
+    let quotient = Integer::div_ceil(&min_z, &divisor);
+    // The weakest bound on `z` that still rounds up to `quotient`.
+    let enough = z.at_least(saturate(i128::from(quotient - 1) * i128::from(divisor) + 1));
+    if min_z > 0 {
+        context.assert(x.at_least(quotient), [enough, bounded[0], bounded[1]])
+    } else {
+        context.assert(x.at_least(quotient), [enough, y.at_least(min_y)])
+    }
+}
+
+/// What follows from `x * y = z` while `y` can have either sign.
+fn prune_mixed_sign(context: &mut Context<'_>, x: View, y: View, z: View) -> Result<(), Conflict> {
+    let ends = |view: View| [context.min(view), context.max(view)];
+    let ([min_x, max_x], [min_y, max_y]) = (ends(x), ends(y));
+    let because = [x.at_least(min_x), x.at_most(max_x), y.at_least(min_y), y.at_most(max_y)];
+    let least = min_x.saturating_mul(max_y).min(max_x.saturating_mul(min_y));
+    let greatest = min_x.saturating_mul(min_y).max(max_x.saturating_mul(max_y));
+    context.assert(z.at_least(least), because)?;
+    context.assert(z.at_most(greatest), because)?;
+    if !context.contains(z, 0) {
+        let reach = magnitude(context, z);
+        for factor in [x, -x, y, -y] {
+            context.assert(factor.differs(0), [z.differs(0)])?;
+            context.assert(
+                factor.at_most(reach),
+                [z.differs(0), z.at_most(reach), z.at_least(-reach)],
+            )?;
+        }
+    }
+    Ok(())
+}

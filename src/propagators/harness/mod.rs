@@ -1,0 +1,95 @@
+//! The property harness that every constraint goes through.
+//!
+//! It posts small random cases, searches them with random decisions, with learning on and off,
+//! and holds each step against brute force. `RUSTCP_HARNESS_CASES` sets the number of cases.
+
+mod claims;
+pub(crate) mod constraints;
+pub(crate) mod generator;
+mod planted_bugs;
+mod trial;
+
+use crate::engine::Engine;
+use crate::model::Model;
+use crate::propagators::Bindings;
+use claims::Claim;
+use generator::Generator;
+use trial::Trial;
+
+const DEFAULT_CASES: u64 = 1_500;
+
+/// What the harness found wrong.
+#[derive(Debug, PartialEq, Eq)]
+enum Fault {
+    LostSolution,
+    WrongSolution,
+    RepeatedSolution,
+    /// An explanation names an atom that was not true.
+    UntrueExplanation,
+    /// An explanation, or a learnt clause, does not imply its atom.
+    InsufficientExplanation,
+    /// Propagation is weaker than claimed.
+    Inconsistent,
+}
+
+/// A fault, with what is needed to understand it.
+type Finding = (Fault, String);
+
+/// Posts a model on a new engine, or finds that it has no solution.
+type Post<'a> = &'a dyn Fn(&Model, &mut Engine) -> Option<Bindings>;
+
+pub(crate) fn case_count() -> u64 {
+    let cases = std::env::var("RUSTCP_HARNESS_CASES");
+    cases.map_or(DEFAULT_CASES, |cases| cases.parse().expect("RUSTCP_HARNESS_CASES is a number"))
+}
+
+/// Every solution of a small model, in ascending order.
+pub(crate) fn brute_force(model: &Model) -> Vec<Vec<i64>> {
+    let domains: Vec<Vec<i64>> =
+        model.domains.iter().map(|domain| domain.values().collect()).collect();
+    assignments(&domains).filter(|values| model.check(values).is_ok()).collect()
+}
+
+/// Every way to take one value from each list.
+fn assignments(domains: &[Vec<i64>]) -> impl Iterator<Item = Vec<i64>> {
+    (0..domains.iter().map(Vec::len).product()).map(move |mut code: usize| {
+        let mut values = vec![0; domains.len()];
+        for (value, domain) in values.iter_mut().zip(domains).rev() {
+            (*value, code) = (domain[code % domain.len()], code / domain.len());
+        }
+        values
+    })
+}
+
+/// Runs the cases that `generate` makes, each of which comes with a claim of strength.
+fn find_fault(generate: impl Fn(&mut Generator) -> Claim, post: Post<'_>) -> Result<(), Finding> {
+    let mut satisfiable = 0;
+    for seed in 0..case_count() {
+        let mut generator = Generator::new(seed);
+        let claim = generate(&mut generator);
+        // With a variable in two places, no propagator promises more than to be right.
+        let claim = if generator.repeats_variable() { Claim::Checks } else { claim };
+        let model = generator.finish();
+        let solutions = brute_force(&model);
+        satisfiable += u64::from(!solutions.is_empty());
+        for is_learning in [true, false] {
+            Trial::run(&model, &solutions, claim, post, is_learning, seed).map_err(
+                |(fault, detail)| {
+                    (fault, format!("{detail}\nseed {seed}, learning {is_learning}\n{model:?}"))
+                },
+            )?;
+        }
+    }
+    assert!(5 * satisfiable > case_count(), "only {satisfiable} cases have a solution");
+    Ok(())
+}
+
+/// Fails the test if the solver's own propagators get any case wrong.
+fn check(generate: impl Fn(&mut Generator) -> Claim) {
+    let post = |model: &Model, engine: &mut Engine| {
+        super::post(model, model.domains.clone(), engine).expect("the case is within the limits")
+    };
+    if let Err((fault, detail)) = find_fault(generate, &post) {
+        panic!("{fault:?}: {detail}");
+    }
+}

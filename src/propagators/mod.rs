@@ -1,0 +1,112 @@
+//! The constraints: each one's propagator, and how a model's constraints are posted.
+
+mod all_different;
+mod arithmetic;
+mod boolean;
+mod compare;
+mod cumulative;
+mod element;
+mod extensional;
+#[cfg(test)]
+pub(crate) mod harness;
+mod linear;
+mod member;
+mod operand;
+mod poster;
+
+pub(crate) use operand::Operand;
+
+use crate::engine::Engine;
+use crate::model::{Constraint, Control, IntSet, Model};
+use crate::presolve::Aliases;
+use poster::{Halt, Poster, Posting};
+
+/// What stands for a model's variables in an engine.
+#[derive(Debug, Default)]
+pub(crate) struct Bindings {
+    /// By variable of the model.
+    pub(crate) operands: Vec<Operand>,
+    /// Variables that decompositions added.
+    pub(crate) auxiliaries: Vec<Operand>,
+}
+
+/// A constraint that is beyond what the solver can represent.
+#[derive(Debug)]
+pub(crate) struct Refusal {
+    /// An index into [`Model::constraints`].
+    pub(crate) constraint: usize,
+    pub(crate) cause: &'static str,
+}
+
+/// Posts `model` on a new engine, with `domains` in place of its own. Returns `None` if the
+/// model turns out to have no solution.
+pub(crate) fn post(
+    model: &Model,
+    domains: Vec<IntSet>,
+    engine: &mut Engine,
+) -> Result<Option<Bindings>, Refusal> {
+    let aliases = Aliases::new(model, domains);
+    if model.vars().any(|var| aliases.domain(var).is_empty()) {
+        return Ok(None);
+    }
+    let mut poster = Poster::new(engine, &aliases, model.domains.len());
+    // `b <-> x <= 3` comes first, so that `b` becomes the atom's own literal.
+    for constraint in &model.constraints {
+        if let Constraint::Linear { terms, relation, rhs, control: Control::Iff(literal), .. } =
+            constraint
+            && let Some(atom) = linear::as_atom(&mut poster, terms, *relation, *rhs)
+        {
+            poster.define(*literal, atom);
+        }
+    }
+    for (index, constraint) in model.constraints.iter().enumerate() {
+        match post_constraint(&mut poster, constraint) {
+            Ok(()) => {}
+            Err(Halt::Unsatisfiable) => return Ok(None),
+            Err(Halt::Refused(cause)) => return Err(Refusal { constraint: index, cause }),
+        }
+    }
+    let operands = model.vars().map(|var| poster.operand(var)).collect();
+    Ok(Some(Bindings { operands, auxiliaries: poster.auxiliaries }))
+}
+
+fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting {
+    match constraint {
+        Constraint::Linear { terms, relation, rhs, control, strength } => {
+            linear::post(poster, terms, *relation, *rhs, *control, *strength)
+        }
+        Constraint::Clause { literals, control } => {
+            boolean::post_clause(poster, literals, *control)
+        }
+        Constraint::Conjunction { literals, control } => {
+            boolean::post_conjunction(poster, literals, *control)
+        }
+        Constraint::Xor { literals, control } => boolean::post_xor(poster, literals, *control),
+        Constraint::Member { var, set, control } => member::post(poster, *var, set, *control),
+        Constraint::Arithmetic { operation, left, right, result } => {
+            arithmetic::post(poster, *operation, [*left, *right, *result])
+        }
+        Constraint::Abs { var, result } => arithmetic::post_abs(poster, *var, *result),
+        Constraint::Maximum { vars, result } => {
+            arithmetic::post_extremum(poster, vars, *result, |view| view)
+        }
+        Constraint::Minimum { vars, result } => {
+            arithmetic::post_extremum(poster, vars, *result, |view| -view)
+        }
+        Constraint::Element { index, first, array, result } => {
+            element::post(poster, *index, *first, array, *result)
+        }
+        Constraint::Element2d { row, column, grid, result } => {
+            element::post_2d(poster, *row, *column, grid, *result)
+        }
+        Constraint::AllDifferent { vars, strength } => all_different::post(poster, vars, *strength),
+        Constraint::Table { vars, rows } => extensional::post_table(poster, vars, rows),
+        Constraint::Regular { word, automaton } => {
+            extensional::post_regular(poster, word, automaton)
+        }
+        Constraint::CostRegular { word, automaton, costs, total } => {
+            extensional::post_cost_regular(poster, word, automaton, costs, *total)
+        }
+        Constraint::Cumulative { tasks, capacity } => cumulative::post(poster, tasks, *capacity),
+    }
+}

@@ -1,0 +1,208 @@
+//! Binds a model's variables to the engine's, for the code that posts constraints.
+
+use rustc_hash::FxHashMap;
+
+use super::Operand;
+use super::extensional::SupportCache;
+use crate::engine::{Atom, Conflict, Engine, IntVar, Lit, Store, View};
+use crate::model::{Control, IntSet, Literal, Var};
+use crate::presolve::{Alias, Aliases};
+
+/// Why posting stopped.
+#[derive(Debug)]
+pub(super) enum Halt {
+    Unsatisfiable,
+    /// The constraint is beyond what the solver can represent.
+    Refused(&'static str),
+}
+
+impl From<Conflict> for Halt {
+    fn from(_: Conflict) -> Self {
+        Self::Unsatisfiable
+    }
+}
+
+pub(super) type Posting = Result<(), Halt>;
+
+pub(super) struct Poster<'a> {
+    pub(super) engine: &'a mut Engine,
+    aliases: &'a Aliases,
+    /// By root of an alias, once it has been asked for.
+    roots: Vec<Option<Operand>>,
+    /// The integers that mirror literals, for propagators that take integers.
+    mirrors: FxHashMap<Lit, IntVar>,
+    /// Variables that the model does not have. Each is a function of those that it has.
+    pub(super) auxiliaries: Vec<Operand>,
+    pub(super) supports: SupportCache,
+}
+
+impl<'a> Poster<'a> {
+    /// No domain in `aliases` may be empty.
+    pub(super) fn new(engine: &'a mut Engine, aliases: &'a Aliases, variables: usize) -> Self {
+        Self {
+            engine,
+            aliases,
+            roots: vec![None; variables],
+            mirrors: FxHashMap::default(),
+            auxiliaries: Vec::new(),
+            supports: SupportCache::default(),
+        }
+    }
+
+    pub(super) fn store(&self) -> &Store {
+        &self.engine.store
+    }
+
+    pub(super) fn operand(&mut self, var: Var) -> Operand {
+        let Alias { root, scale, offset } = self.aliases.get(var);
+        let base =
+            self.roots[root.index()].unwrap_or_else(|| self.create(self.aliases.domain(root)));
+        self.roots[root.index()] = Some(base);
+        // The root's domain was narrowed so that each of its aliases stays within its own.
+        let map = |value: i64| value.wrapping_mul(scale).wrapping_add(offset);
+        match base {
+            _ if (scale, offset) == (1, 0) => base,
+            Operand::Bool { lit, low, high } => {
+                let (low, high) = (map(low), map(high));
+                Operand::Bool {
+                    lit: lit.negated_if(scale < 0),
+                    low: low.min(high),
+                    high: low.max(high),
+                }
+            }
+            Operand::Int(view) if view.var() == IntVar::ZERO => {
+                Operand::constant(map(view.offset()))
+            }
+            Operand::Int(view) => {
+                let view = self.store().affine(view.var(), scale.into(), offset.into());
+                Operand::Int(view.expect("an alias fits a view"))
+            }
+        }
+    }
+
+    fn create(&mut self, domain: &IntSet) -> Operand {
+        let (low, high) = domain.bounds().expect("no domain is empty");
+        match domain.size() {
+            1 => Operand::constant(low),
+            2 => Operand::Bool { lit: self.engine.store.new_bool(), low, high },
+            _ => {
+                let var = self.engine.store.new_int(low, high).into();
+                if domain.ranges().len() > 1 {
+                    self.engine.store.restrict(var, domain.ranges()).expect("no domain is empty");
+                }
+                Operand::Int(var)
+            }
+        }
+    }
+
+    /// Makes `literal` another name for `atom`, if nothing stands for it yet.
+    pub(super) fn define(&mut self, literal: Literal, atom: Atom) {
+        let Alias { root, scale, .. } = self.aliases.get(literal.var);
+        let domain = self.aliases.domain(root);
+        if let (None, 2, Some((low, high))) =
+            (self.roots[root.index()], domain.size(), domain.bounds())
+        {
+            let lit = self.engine.store.lit(atom).negated_if(literal.positive == (scale < 0));
+            self.roots[root.index()] = Some(Operand::Bool { lit, low, high });
+        }
+    }
+
+    pub(super) fn lit(&mut self, literal: Literal) -> Lit {
+        let atom = self.operand(literal.var).at_least(1);
+        self.engine.store.lit(atom).negated_if(!literal.positive)
+    }
+
+    pub(super) fn view(&mut self, var: Var) -> Result<View, Halt> {
+        let operand = self.operand(var);
+        self.view_of(operand)
+    }
+
+    pub(super) fn views(&mut self, vars: &[Var]) -> Result<Box<[View]>, Halt> {
+        vars.iter().map(|&var| self.view(var)).collect()
+    }
+
+    pub(super) fn view_of(&mut self, operand: Operand) -> Result<View, Halt> {
+        let (lit, low, high) = match (operand, operand.value(self.store())) {
+            (_, Some(value)) => return Ok(View::constant(value)),
+            (Operand::Int(view), _) => return Ok(view),
+            (Operand::Bool { lit, low, high }, _) => (lit, low, high),
+        };
+        let step = i128::from(high) - i128::from(low);
+        if u32::try_from(step).is_err() {
+            let var = self.engine.store.new_int(low, high);
+            self.engine.store.restrict(var.into(), &[(low, low), (high, high)])?;
+            self.equivalent(lit.holds(), var.at_least(high))?;
+            return Ok(var.into());
+        }
+        let mirror = self.mirror(lit.negated_if(lit.is_negated()))?;
+        let (scale, offset) = if lit.is_negated() { (-step, high) } else { (step, low) };
+        Ok(self.store().affine(mirror, scale, offset.into()).expect("both values are in range"))
+    }
+
+    /// An integer that is one if an open `lit` is true, and zero if it is false.
+    pub(super) fn mirror(&mut self, lit: Lit) -> Result<IntVar, Halt> {
+        if let Some(&mirror) = self.mirrors.get(&lit) {
+            return Ok(mirror);
+        }
+        let store = &mut self.engine.store;
+        let mirror = store.int_for(lit).unwrap_or_else(|| store.new_int(0, 1));
+        self.equivalent(lit.holds(), mirror.at_least(1))?;
+        self.mirrors.insert(lit, mirror);
+        Ok(mirror)
+    }
+
+    pub(super) fn new_int(&mut self, min: i64, max: i64) -> View {
+        let view = self.engine.store.new_int(min, max).into();
+        self.auxiliaries.push(Operand::Int(view));
+        view
+    }
+
+    pub(super) fn new_bool(&mut self) -> Lit {
+        let lit = self.engine.store.new_bool();
+        self.auxiliaries.push(Operand::Bool { lit, low: 0, high: 1 });
+        lit
+    }
+
+    /// The literals under which a condition must hold, and under which it must not.
+    pub(super) fn conditions(&mut self, control: Control) -> (Lit, Lit) {
+        match control {
+            Control::Always => (Lit::TRUE, Lit::FALSE),
+            Control::If(literal) => (self.lit(literal), Lit::FALSE),
+            Control::Iff(literal) => {
+                let lit = self.lit(literal);
+                (lit, !lit)
+            }
+        }
+    }
+
+    pub(super) fn require(&mut self, atom: Atom) -> Posting {
+        Ok(self.engine.require(atom)?)
+    }
+
+    pub(super) fn clause(
+        &mut self,
+        atoms: impl IntoIterator<Item = Atom, IntoIter: Clone>,
+    ) -> Posting {
+        Ok(self.engine.add_clause(atoms)?)
+    }
+
+    pub(super) fn implies(&mut self, cause: Atom, effect: Atom) -> Posting {
+        self.clause([!cause, effect])
+    }
+
+    fn equivalent(&mut self, left: Atom, right: Atom) -> Posting {
+        self.implies(left, right)?;
+        self.implies(right, left)
+    }
+
+    /// Keeps only the values of `operand` that lie in `set`.
+    pub(super) fn restrict(&mut self, operand: impl Into<Operand>, set: &IntSet) -> Posting {
+        match operand.into() {
+            Operand::Int(view) => Ok(self.engine.store.restrict(view, set.ranges())?),
+            operand @ Operand::Bool { low, high, .. } => {
+                let mut excluded = [low, high].into_iter().filter(|&value| !set.contains(value));
+                excluded.try_for_each(|value| self.require(!operand.equals(value)))
+            }
+        }
+    }
+}
