@@ -44,7 +44,7 @@ pub(crate) enum Relation {
 }
 
 /// How hard the model asks a constraint to propagate. It never changes the solutions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Strength {
     #[default]
     Default,

@@ -1,0 +1,300 @@
+//! FlatZinc JSON.
+//!
+//! The keys may come in any order, so a first pass only notes where each item lies. The items are
+//! then parsed one at a time, declarations first, and no tree of the whole file is ever built.
+
+use std::fmt;
+use std::io::Read;
+
+use serde::Deserialize;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::loader::Loader;
+use super::syntax::{Call, Declaration, Expr, Item, Kind, Method, NO_FLOATS};
+use super::{Checked, ReadError};
+use crate::model::IntSet;
+
+/// Gives each item of `input` to `loader`, and returns the line of the solve item.
+pub(super) fn read(mut input: impl Read, loader: &mut Loader) -> Result<u32, ReadError> {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes)?;
+    let text = String::from_utf8_lossy(&bytes);
+    let document: Document = serde_json::from_str(&text).map_err(|error| locate(&error, 1))?;
+    let mut source = Source { text: &text, position: 0, line: 1 };
+
+    // A variable may be an alias of one that comes later, so the equations wait for them all.
+    let mut aliases = Vec::new();
+    for (name, raw) in document.variables.0 {
+        source.with(raw, |mut variable: Variable, line| {
+            aliases.extend(variable.take_alias(&name).map(|equation| (equation, line)));
+            loader.add(variable.into_item(name)?, line)
+        })?;
+    }
+    for (equation, line) in aliases {
+        loader.add(equation, line).map_err(|cause| ReadError::at(line, cause))?;
+    }
+    for (name, raw) in document.arrays.0 {
+        source.with(raw, |array: Array, line| loader.add(array.into_item(name)?, line))?;
+    }
+    for raw in document.constraints {
+        source.with(raw, |Constraint { id, args, ann }, line| {
+            let call = Call { name: id, arguments: args };
+            loader.add(Item::Constraint { call, annotations: ann }, line)
+        })?;
+    }
+    for raw in document.output {
+        source.with(raw, |name: String, _| loader.show(&name))?;
+    }
+    source.with(document.solve, |solve: Solve, line| loader.add(solve.into_item()?, line))?;
+    Ok(source.line)
+}
+
+/// The whole input, with a cursor that makes finding the lines of successive items cheap.
+struct Source<'a> {
+    text: &'a str,
+    position: usize,
+    line: u32,
+}
+
+impl<'a> Source<'a> {
+    /// Parses `raw`, which lies within the text, and passes it on with its line.
+    fn with<T: Deserialize<'a>>(
+        &mut self,
+        raw: &'a RawValue,
+        action: impl FnOnce(T, u32) -> Checked<()>,
+    ) -> Result<(), ReadError> {
+        let position = raw.get().as_ptr().addr() - self.text.as_ptr().addr();
+        if position < self.position {
+            (self.position, self.line) = (0, 1);
+        }
+        let passed = self.text[self.position..position].bytes().filter(|&byte| byte == b'\n');
+        let line = self.line.saturating_add(passed.count() as u32);
+        (self.position, self.line) = (position, line);
+        let parsed = serde_json::from_str(raw.get()).map_err(|error| locate(&error, line))?;
+        action(parsed, line).map_err(|cause| ReadError::at(line, cause))
+    }
+}
+
+/// Places an error that arose in a piece of the input that starts on `first_line`.
+fn locate(error: &serde_json::Error, first_line: u32) -> ReadError {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+    let line = first_line.saturating_add(error.line().saturating_sub(1) as u32);
+    ReadError::at(line, format!("invalid FlatZinc JSON: {cause}"))
+}
+
+/// Only `arrays` may be absent: with any other key misspelt, the answer would be wrong.
+#[derive(Deserialize)]
+struct Document<'a> {
+    #[serde(borrow)]
+    variables: Entries<'a>,
+    #[serde(borrow, default)]
+    arrays: Entries<'a>,
+    constraints: Vec<&'a RawValue>,
+    output: Vec<&'a RawValue>,
+    solve: &'a RawValue,
+}
+
+#[derive(Deserialize)]
+struct Variable {
+    r#type: Type,
+    domain: Option<Vec<(Expr, Expr)>>,
+    rhs: Option<Expr>,
+    #[serde(default)]
+    ann: Vec<Expr>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Type {
+    Bool,
+    Int,
+    Float,
+    #[serde(rename = "set of int")]
+    Set,
+}
+
+impl Variable {
+    /// Replaces a right-hand side that names another variable by an equation.
+    fn take_alias(&mut self, name: &str) -> Option<Item> {
+        let predicate = match self.r#type {
+            Type::Bool => "bool_eq",
+            Type::Int => "int_eq",
+            Type::Float | Type::Set => return None,
+        };
+        let other = self.rhs.take_if(|rhs| matches!(rhs, Expr::Name(_)))?;
+        let call = Call { name: predicate.into(), arguments: vec![Expr::Name(name.into()), other] };
+        Some(Item::Constraint { call, annotations: Vec::new() })
+    }
+
+    fn into_item(self, name: String) -> Checked<Item> {
+        let domain = match self.domain.map(Expr::set).transpose()? {
+            None => None,
+            Some(Expr::Set(domain)) => Some(domain),
+            Some(_) if matches!(self.r#type, Type::Float) => return Err(NO_FLOATS.into()),
+            Some(_) => return Err(format!("the domain of `{name}` must be 64-bit integers")),
+        };
+        let kind = match (self.r#type, domain) {
+            (Type::Bool, None) => Kind::Bool,
+            (Type::Bool, Some(_)) => return Err(format!("the Boolean `{name}` has a domain")),
+            (Type::Float, None) => Kind::Float,
+            (Type::Float, Some(_)) => return Err(NO_FLOATS.into()),
+            (Type::Int, domain) => Kind::Int(domain.unwrap_or_else(IntSet::unbounded)),
+            (Type::Set, domain) => Kind::Set(domain.unwrap_or_else(IntSet::unbounded)),
+        };
+        let (value, annotations) = (self.rhs, self.ann);
+        Ok(Item::Declaration(Declaration { name, kind, length: None, value, annotations }))
+    }
+}
+
+#[derive(Deserialize)]
+struct Array {
+    a: Expr,
+    #[serde(default)]
+    ann: Vec<Expr>,
+}
+
+impl Array {
+    fn into_item(self, name: String) -> Checked<Item> {
+        let length = Some(match &self.a {
+            Expr::Ints(values) => values.len(),
+            Expr::Array(elements) => elements.len(),
+            _ => return Err(format!("the \"a\" of `{name}` must be an array")),
+        });
+        let (value, annotations) = (Some(self.a), self.ann);
+        Ok(Item::Declaration(Declaration { name, kind: Kind::Any, length, value, annotations }))
+    }
+}
+
+#[derive(Deserialize)]
+struct Constraint {
+    id: String,
+    args: Vec<Expr>,
+    #[serde(default)]
+    ann: Vec<Expr>,
+}
+
+#[derive(Deserialize)]
+struct Solve {
+    method: String,
+    objective: Option<Expr>,
+    #[serde(default)]
+    ann: Vec<Expr>,
+}
+
+impl Solve {
+    fn into_item(self) -> Checked<Item> {
+        let objective = self.objective.ok_or("the solve item has no \"objective\"");
+        let method = match self.method.as_str() {
+            "satisfy" => Method::Satisfy,
+            "minimize" => Method::Minimize(objective?),
+            "maximize" => Method::Maximize(objective?),
+            other => return Err(format!("unknown solve method `{other}`")),
+        };
+        Ok(Item::Solve { method, annotations: self.ann })
+    }
+}
+
+/// The members of an object, unparsed and in the order written.
+#[derive(Default)]
+struct Entries<'a>(Vec<(String, &'a RawValue)>);
+
+impl<'de: 'a, 'a> Deserialize<'de> for Entries<'a> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Self::default())
+    }
+}
+
+impl<'de: 'a, 'a> Visitor<'de> for Entries<'a> {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}
+
+/// An expression that is written as an object: a set, a string or an annotation.
+#[derive(Deserialize)]
+struct Compound {
+    set: Option<Vec<(Expr, Expr)>>,
+    string: Option<de::IgnoredAny>,
+    id: Option<String>,
+    #[serde(default)]
+    args: Vec<Expr>,
+}
+
+impl<'de> Deserialize<'de> for Expr {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(ExprVisitor)
+    }
+}
+
+struct ExprVisitor;
+
+impl<'de> Visitor<'de> for ExprVisitor {
+    type Value = Expr;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a literal, a name, an array or an annotation")
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Expr, E> {
+        Ok(Expr::Bool(value))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Expr, E> {
+        Ok(Expr::Int(value.into()))
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Expr, E> {
+        Ok(Expr::Int(value.into()))
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<Expr, E> {
+        Ok(Expr::Float(value))
+    }
+
+    fn visit_str<E>(self, name: &str) -> Result<Expr, E> {
+        Ok(Expr::Name(name.into()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut elements: A) -> Result<Expr, A::Error> {
+        let mut integers = Vec::new();
+        let first_other = loop {
+            match elements.next_element()? {
+                Some(Expr::Int(value)) if i64::try_from(value).is_ok() => {
+                    integers.push(value as i64)
+                }
+                None if integers.is_empty() => return Ok(Expr::Array(Vec::new())),
+                None => return Ok(Expr::Ints(integers.into())),
+                Some(other) => break other,
+            }
+        };
+        let mut all: Vec<_> = integers.into_iter().map(|value| Expr::Int(value.into())).collect();
+        all.push(first_other);
+        while let Some(element) = elements.next_element()? {
+            all.push(element);
+        }
+        Ok(Expr::Array(all))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Expr, A::Error> {
+        match Compound::deserialize(MapAccessDeserializer::new(map))? {
+            Compound { set: Some(ranges), .. } => Expr::set(ranges).map_err(de::Error::custom),
+            Compound { string: Some(_), .. } => Ok(Expr::Text),
+            Compound { id: Some(name), args: arguments, .. } => {
+                Ok(Expr::Call(Box::new(Call { name, arguments })))
+            }
+            _ => Err(de::Error::custom("expected the key \"set\", \"string\" or \"id\"")),
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! The text of FlatZinc's output protocol: solutions, status lines and statistics.
+
+use std::fmt::{self, Display};
+
+use super::Checked;
+use super::scope::{Sort, Value};
+use crate::model::{IntSet, Var};
+
+/// The line that closes a solution.
+pub(crate) const SOLUTION_END: &str = "----------\n";
+
+/// The line that says how the search ended. A search cut short after a solution has none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Status {
+    /// Every solution was printed, or the last one is optimal.
+    Complete,
+    Unsatisfiable,
+    Unknown,
+}
+
+impl Status {
+    pub(crate) fn line(self) -> &'static str {
+        match self {
+            Self::Complete => "==========\n",
+            Self::Unsatisfiable => "=====UNSATISFIABLE=====\n",
+            Self::Unknown => "=====UNKNOWN=====\n",
+        }
+    }
+}
+
+/// Named figures, which display as `%%%mzn-stat` lines.
+#[derive(Default)]
+pub(crate) struct StatisticsBlock {
+    lines: String,
+}
+
+impl StatisticsBlock {
+    pub(crate) fn add(&mut self, name: &str, value: impl Display) {
+        self.lines += &format!("%%%mzn-stat: {name}={value}\n");
+    }
+}
+
+impl Display for StatisticsBlock {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(formatter, "{}%%%mzn-stat-end", self.lines)
+    }
+}
+
+/// How to print a solution: text that never changes, with a slot for each variable.
+#[derive(Default)]
+pub(crate) struct Layout {
+    text: String,
+    slots: Vec<Slot>,
+}
+
+struct Slot {
+    /// Where in the text the value goes.
+    position: usize,
+    var: Var,
+    sort: Sort,
+}
+
+impl Layout {
+    /// Appends the assignments of a solution to `out`.
+    pub(crate) fn write(&self, values: &[i64], out: &mut String) {
+        let mut digits = itoa::Buffer::new();
+        let mut written = 0;
+        for slot in &self.slots {
+            let value = values[slot.var.index()];
+            out.push_str(&self.text[written..slot.position]);
+            out.push_str(match slot.sort {
+                Sort::Bool => boolean(value == 1),
+                Sort::Int => digits.format(value),
+            });
+            written = slot.position;
+        }
+        out.push_str(&self.text[written..]);
+    }
+
+    /// The variables that are printed, each once.
+    pub(super) fn vars(&self) -> Vec<Var> {
+        let mut vars: Vec<Var> = self.slots.iter().map(|slot| slot.var).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        vars
+    }
+
+    /// Adds the line `name = value;`. An array with index sets prints as a call of `arrayNd`.
+    pub(super) fn add(&mut self, name: &str, value: &Value, index_sets: &[IntSet]) -> Checked<()> {
+        self.text.extend([name, " = "]);
+        if index_sets.is_empty() {
+            self.add_value(value)?;
+        } else {
+            let size = index_sets.iter().map(IntSet::size).fold(1, u128::saturating_mul);
+            if value.length().map(|length| length as u128) != Some(size) {
+                return Err(format!("`{name}` does not have the size that `output_array` gives"));
+            }
+            self.text += &format!("array{}d(", index_sets.len());
+            for set in index_sets {
+                let (min, max) = set.bounds().unwrap_or((1, 0));
+                self.text += &format!("{min}..{max}, ");
+            }
+            self.add_value(value)?;
+            self.text.push(')');
+        }
+        self.text.push_str(";\n");
+        Ok(())
+    }
+
+    fn add_value(&mut self, value: &Value) -> Checked<()> {
+        match value {
+            &Value::Var(sort, var) => {
+                self.slots.push(Slot { position: self.text.len(), var, sort })
+            }
+            Value::Constant(Sort::Bool, constant) => self.text += boolean(*constant == 1),
+            Value::Constant(Sort::Int, constant) => self.text += &constant.to_string(),
+            Value::Float(constant) => self.text += &format!("{constant:?}"),
+            Value::Set(set) => self.text += &set_literal(set),
+            Value::FloatSet => return Err("a set of floats cannot be printed".into()),
+            Value::Constants(..) | Value::Vars(..) | Value::List(_) => {
+                self.text.push('[');
+                for (offset, element) in value.elements().enumerate() {
+                    self.text += if offset == 0 { "" } else { ", " };
+                    self.add_value(&element)?;
+                }
+                self.text.push(']');
+            }
+        }
+        Ok(())
+    }
+}
+
+fn boolean(value: bool) -> &'static str {
+    if value { "true" } else { "false" }
+}
+
+fn set_literal(set: &IntSet) -> String {
+    /// JSON can describe a vast set in a few bytes, so larger sets are not listed.
+    const MAX_LISTED: u128 = 1 << 20;
+    if set.ranges().len() == 1 || set.size() > MAX_LISTED {
+        let ranges: Vec<_> =
+            set.ranges().iter().map(|(min, max)| format!("{min}..{max}")).collect();
+        return ranges.join(" union ");
+    }
+    let values: Vec<_> = set.values().map(|value| value.to_string()).collect();
+    format!("{{{}}}", values.join(", "))
+}

@@ -1,0 +1,75 @@
+//! Typed access to the arguments of one call. Errors say which argument is wrong.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::globals::AutomatonKey;
+use crate::flatzinc::Checked;
+use crate::flatzinc::scope::{Scope, Sort, Value};
+use crate::flatzinc::syntax::{Expr, to_i64};
+use crate::model::{Automaton, IntSet, Literal, Strength, Var};
+
+pub(super) struct Arguments<'a> {
+    pub(super) exprs: &'a [Expr],
+    /// The number of arguments, without the one that `_reif` or `_imp` adds.
+    pub(super) arity: usize,
+    pub(super) strength: Strength,
+    pub(super) scope: &'a mut Scope,
+    pub(super) automata: &'a mut FxHashMap<AutomatonKey, Arc<Automaton>>,
+}
+
+impl Arguments<'_> {
+    /// Evaluates the argument at `position`, counting from zero, and converts it.
+    pub(super) fn get<T>(
+        &mut self,
+        position: usize,
+        convert: impl FnOnce(&mut Scope, &Value) -> Checked<T>,
+    ) -> Checked<T> {
+        let value = self.scope.evaluate(&self.exprs[position]);
+        let converted = value.and_then(|value| convert(self.scope, &value));
+        converted.map_err(|cause| format!("argument {}: {cause}", position + 1))
+    }
+
+    pub(super) fn var(&mut self, position: usize, sort: Sort) -> Checked<Var> {
+        self.get(position, |scope, value| scope.var(value, sort))
+    }
+
+    pub(super) fn vars(&mut self, position: usize, sort: Sort) -> Checked<Arc<[Var]>> {
+        self.get(position, |scope, value| scope.vars(value, sort))
+    }
+
+    /// An array of variables for a constraint that keeps its own copy.
+    pub(super) fn owned_vars(&mut self, position: usize, sort: Sort) -> Checked<Box<[Var]>> {
+        Ok(self.vars(position, sort)?[..].into())
+    }
+
+    pub(super) fn literal(&mut self, position: usize) -> Checked<Literal> {
+        self.var(position, Sort::Bool).map(Literal::from)
+    }
+
+    pub(super) fn integer(&mut self, position: usize) -> Checked<i64> {
+        self.get(position, |_, value| to_i64(value.constant(Sort::Int)?))
+    }
+
+    pub(super) fn constants(&mut self, position: usize, sort: Sort) -> Checked<Arc<[i64]>> {
+        self.get(position, |_, value| value.constants(sort))
+    }
+
+    pub(super) fn set(&mut self, position: usize) -> Checked<IntSet> {
+        self.get(position, |_, value| value.set().cloned())
+    }
+
+    /// A set without holes, as its first value and its size.
+    pub(super) fn range(&mut self, position: usize) -> Checked<(i64, usize)> {
+        self.get(position, |_, value| range(value.set()?))
+    }
+}
+
+pub(super) fn range(set: &IntSet) -> Checked<(i64, usize)> {
+    match (set.ranges(), usize::try_from(set.size())) {
+        ([], _) => Ok((1, 0)),
+        (&[(first, _)], Ok(size)) => Ok((first, size)),
+        _ => Err("expected a finite range, without holes".into()),
+    }
+}

@@ -1,0 +1,254 @@
+//! Builders for FlatZinc's standard predicates.
+
+use super::arguments::Arguments;
+use crate::flatzinc::Checked;
+use crate::flatzinc::scope::{Sort, Value};
+use crate::model::{Constraint, Control, Grid, Literal, Operation, Relation, Var};
+
+#[derive(Clone, Copy)]
+pub(super) enum Comparison {
+    Eq,
+    Ne,
+    Le,
+    Lt,
+    Ge,
+    Gt,
+}
+
+type Connective = fn(Box<[Literal]>, Control) -> Constraint;
+
+pub(super) fn and(literals: Box<[Literal]>, control: Control) -> Constraint {
+    Constraint::Conjunction { literals, control }
+}
+
+pub(super) fn or(literals: Box<[Literal]>, control: Control) -> Constraint {
+    Constraint::Clause { literals, control }
+}
+
+pub(super) fn xor(literals: Box<[Literal]>, control: Control) -> Constraint {
+    Constraint::Xor { literals, control }
+}
+
+type Extremum = fn(Box<[Var]>, Var) -> Constraint;
+
+pub(super) fn maximum(vars: Box<[Var]>, result: Var) -> Constraint {
+    Constraint::Maximum { vars, result }
+}
+
+pub(super) fn minimum(vars: Box<[Var]>, result: Var) -> Constraint {
+    Constraint::Minimum { vars, result }
+}
+
+/// `sum(terms) + constant`, on its way to being compared with zero.
+struct Sum {
+    terms: Vec<(i64, Var)>,
+    constant: i128,
+}
+
+const TOO_LARGE: &str = "its constants or coefficients are too large";
+
+impl Sum {
+    fn new(capacity: usize, constant: i128) -> Self {
+        Self { terms: Vec::with_capacity(capacity), constant }
+    }
+
+    fn add_constant(&mut self, coefficient: i64, value: i128) -> Checked<()> {
+        let product = value.checked_mul(coefficient.into());
+        self.constant =
+            product.and_then(|term| term.checked_add(self.constant)).ok_or(TOO_LARGE)?;
+        Ok(())
+    }
+
+    fn negate(&mut self) -> Checked<()> {
+        for (coefficient, _) in &mut self.terms {
+            *coefficient = coefficient.checked_neg().ok_or(TOO_LARGE)?;
+        }
+        self.constant = self.constant.checked_neg().ok_or(TOO_LARGE)?;
+        Ok(())
+    }
+}
+
+/// Linear constraints.
+impl Arguments<'_> {
+    /// `(x, y)`
+    pub(super) fn compare(&mut self, sort: Sort, comparison: Comparison) -> Checked<Constraint> {
+        let difference = self.sum_of_scalars(&[(1, sort), (-1, sort)], 0)?;
+        self.compare_with_zero(difference, comparison)
+    }
+
+    /// The arguments, each with its coefficient and sort from `terms`, add up to `total`.
+    pub(super) fn equation(&mut self, terms: &[(i64, Sort)], total: i128) -> Checked<Constraint> {
+        let sum = self.sum_of_scalars(terms, -total)?;
+        self.compare_with_zero(sum, Comparison::Eq)
+    }
+
+    /// `(coefficients, vars, total)`
+    pub(super) fn weighted_sum(
+        &mut self,
+        sort: Sort,
+        comparison: Comparison,
+    ) -> Checked<Constraint> {
+        let (coefficients, vars) = (self.constants(0, Sort::Int)?, self.vars(1, sort)?);
+        if coefficients.len() != vars.len() {
+            return Err(format!(
+                "{} coefficients for {} variables",
+                coefficients.len(),
+                vars.len()
+            ));
+        }
+        let mut sum = Sum::new(vars.len(), 0);
+        for (&coefficient, &var) in coefficients.iter().zip(vars.iter()) {
+            self.add_term(&mut sum, coefficient, var)?;
+        }
+        self.add_argument(&mut sum, -1, 2, Sort::Int)?;
+        self.compare_with_zero(sum, comparison)
+    }
+
+    fn sum_of_scalars(&mut self, terms: &[(i64, Sort)], constant: i128) -> Checked<Sum> {
+        let mut sum = Sum::new(terms.len(), constant);
+        for (position, &(coefficient, sort)) in terms.iter().enumerate() {
+            self.add_argument(&mut sum, coefficient, position, sort)?;
+        }
+        Ok(sum)
+    }
+
+    /// A constant never becomes a variable here, so it may be larger than any variable.
+    fn add_argument(
+        &mut self,
+        sum: &mut Sum,
+        coefficient: i64,
+        position: usize,
+        sort: Sort,
+    ) -> Checked<()> {
+        let var = self.get(position, |scope, value| match *value {
+            Value::Constant(found, constant) if found == sort => {
+                sum.add_constant(coefficient, constant).map(|()| None)
+            }
+            _ => scope.var(value, sort).map(Some),
+        })?;
+        var.map_or(Ok(()), |var| self.add_term(sum, coefficient, var))
+    }
+
+    fn add_term(&self, sum: &mut Sum, coefficient: i64, var: Var) -> Checked<()> {
+        match self.scope.model.domain(var).fixed() {
+            Some(value) => sum.add_constant(coefficient, value.into())?,
+            None if coefficient == 0 => {}
+            None => sum.terms.push((coefficient, var)),
+        }
+        Ok(())
+    }
+
+    fn compare_with_zero(&self, mut sum: Sum, comparison: Comparison) -> Checked<Constraint> {
+        if matches!(comparison, Comparison::Ge | Comparison::Gt) {
+            sum.negate()?;
+        }
+        let (relation, bound) = match comparison {
+            Comparison::Eq => (Relation::Eq, 0_i128),
+            Comparison::Ne => (Relation::Ne, 0),
+            Comparison::Le | Comparison::Ge => (Relation::Le, 0),
+            Comparison::Lt | Comparison::Gt => (Relation::Le, -1),
+        };
+        Ok(Constraint::Linear {
+            terms: sum.terms.into(),
+            relation,
+            rhs: bound.checked_sub(sum.constant).ok_or(TOO_LARGE)?,
+            control: Control::Always,
+            strength: self.strength,
+        })
+    }
+}
+
+/// Logic.
+impl Arguments<'_> {
+    /// `(positive, negative)`
+    pub(super) fn clause(&mut self) -> Checked<Constraint> {
+        let (positive, negative) = (self.vars(0, Sort::Bool)?, self.vars(1, Sort::Bool)?);
+        let positive = positive.iter().map(|&var| Literal::from(var));
+        let negative = negative.iter().map(|&var| !Literal::from(var));
+        Ok(or(positive.chain(negative).collect(), Control::Always))
+    }
+
+    /// `(a, b)` or `(a, b, result)`
+    pub(super) fn connect_two(&mut self, connective: Connective) -> Checked<Constraint> {
+        Ok(connective([self.literal(0)?, self.literal(1)?].into(), self.optional_result(2)?))
+    }
+
+    /// `(array)` or `(array, result)`
+    pub(super) fn connect(&mut self, connective: Connective) -> Checked<Constraint> {
+        let literals = self.vars(0, Sort::Bool)?.iter().map(|&var| var.into()).collect();
+        Ok(connective(literals, self.optional_result(1)?))
+    }
+
+    fn optional_result(&mut self, position: usize) -> Checked<Control> {
+        if position < self.arity {
+            self.literal(position).map(Control::Iff)
+        } else {
+            Ok(Control::Always)
+        }
+    }
+
+    /// `(x, set)`
+    pub(super) fn member(&mut self) -> Checked<Constraint> {
+        let (var, set) = (self.var(0, Sort::Int)?, self.set(1)?);
+        Ok(Constraint::Member { var, set, control: Control::Always })
+    }
+}
+
+/// Functions.
+impl Arguments<'_> {
+    /// `(left, right, result)`
+    pub(super) fn arithmetic(&mut self, operation: Operation) -> Checked<Constraint> {
+        let [left, right, result] = self.three_integers()?;
+        Ok(Constraint::Arithmetic { operation, left, right, result })
+    }
+
+    /// `(x, result)`
+    pub(super) fn abs(&mut self) -> Checked<Constraint> {
+        Ok(Constraint::Abs { var: self.var(0, Sort::Int)?, result: self.var(1, Sort::Int)? })
+    }
+
+    /// `(left, right, result)`
+    pub(super) fn extremum_of_two(&mut self, extremum: Extremum) -> Checked<Constraint> {
+        let [left, right, result] = self.three_integers()?;
+        Ok(extremum([left, right].into(), result))
+    }
+
+    /// `(result, array)`
+    pub(super) fn extremum(&mut self, extremum: Extremum) -> Checked<Constraint> {
+        let result = self.var(0, Sort::Int)?;
+        Ok(extremum(self.owned_vars(1, Sort::Int)?, result))
+    }
+
+    fn three_integers(&mut self) -> Checked<[Var; 3]> {
+        Ok([self.var(0, Sort::Int)?, self.var(1, Sort::Int)?, self.var(2, Sort::Int)?])
+    }
+
+    /// `(index, array, result)`
+    pub(super) fn element(&mut self, sort: Sort) -> Checked<Constraint> {
+        let (index, array) = (self.var(0, Sort::Int)?, self.vars(1, sort)?);
+        Ok(Constraint::Element { index, first: 1, array, result: self.var(2, sort)? })
+    }
+
+    /// `(index, index set, array, result)`
+    pub(super) fn offset_element(&mut self, sort: Sort) -> Checked<Constraint> {
+        let (index, (first, length)) = (self.var(0, Sort::Int)?, self.range(1)?);
+        let array = self.vars(2, sort)?;
+        if array.len() != length {
+            return Err(format!("{length} indices for {} elements", array.len()));
+        }
+        Ok(Constraint::Element { index, first, array, result: self.var(3, sort)? })
+    }
+
+    /// `(row, column, row index set, column index set, cells, result)`
+    pub(super) fn element2d(&mut self, sort: Sort) -> Checked<Constraint> {
+        let (row, column) = (self.var(0, Sort::Int)?, self.var(1, Sort::Int)?);
+        let ((first_row, rows), (first_column, columns)) = (self.range(2)?, self.range(3)?);
+        let cells = self.vars(4, sort)?;
+        if rows.checked_mul(columns) != Some(cells.len()) {
+            return Err(format!("{rows} rows of {columns} columns for {} cells", cells.len()));
+        }
+        let columns = if cells.is_empty() { 0 } else { columns };
+        let grid = Box::new(Grid { first_row, first_column, columns, cells });
+        Ok(Constraint::Element2d { row, column, grid, result: self.var(5, sort)? })
+    }
+}

@@ -1,0 +1,171 @@
+//! What each predicate means: one table from name and arity to a constraint.
+//!
+//! The table lists plain forms only. `p_reif` and `p_imp` are `p` with one more argument, and
+//! [`reify`] derives them.
+
+mod arguments;
+mod builtins;
+mod globals;
+mod reify;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Checked;
+use super::scope::Scope;
+use super::scope::Sort::{Bool, Int};
+use super::syntax::Call;
+use crate::model::Operation::{Div, Mod, Pow, Times};
+use crate::model::{Automaton, Constraint, Control, Literal, Strength};
+use arguments::Arguments;
+use builtins::Comparison::{Eq, Ge, Gt, Le, Lt, Ne};
+use globals::AutomatonKey;
+
+type Builder = fn(&mut Arguments) -> Checked<Constraint>;
+
+#[rustfmt::skip]
+const PREDICATES: &[(&str, usize, Builder)] = &[
+    ("int_eq", 2, |call| call.compare(Int, Eq)),
+    ("int_ne", 2, |call| call.compare(Int, Ne)),
+    ("int_le", 2, |call| call.compare(Int, Le)),
+    ("int_lt", 2, |call| call.compare(Int, Lt)),
+    ("int_ge", 2, |call| call.compare(Int, Ge)),
+    ("int_gt", 2, |call| call.compare(Int, Gt)),
+    ("int_lin_eq", 3, |call| call.weighted_sum(Int, Eq)),
+    ("int_lin_ne", 3, |call| call.weighted_sum(Int, Ne)),
+    ("int_lin_le", 3, |call| call.weighted_sum(Int, Le)),
+    ("int_lin_lt", 3, |call| call.weighted_sum(Int, Lt)),
+    ("int_lin_ge", 3, |call| call.weighted_sum(Int, Ge)),
+    ("int_lin_gt", 3, |call| call.weighted_sum(Int, Gt)),
+    ("int_plus", 3, |call| call.equation(&[(1, Int), (1, Int), (-1, Int)], 0)),
+    ("int_minus", 3, |call| call.equation(&[(1, Int), (-1, Int), (-1, Int)], 0)),
+    ("int_negate", 2, |call| call.equation(&[(1, Int), (1, Int)], 0)),
+    ("int_times", 3, |call| call.arithmetic(Times)),
+    ("int_div", 3, |call| call.arithmetic(Div)),
+    ("int_mod", 3, |call| call.arithmetic(Mod)),
+    ("int_pow", 3, |call| call.arithmetic(Pow)),
+    ("int_pow_fixed", 3, |call| call.arithmetic(Pow)),
+    ("int_abs", 2, |call| call.abs()),
+    ("int_max", 3, |call| call.extremum_of_two(builtins::maximum)),
+    ("int_min", 3, |call| call.extremum_of_two(builtins::minimum)),
+    ("array_int_maximum", 2, |call| call.extremum(builtins::maximum)),
+    ("array_int_minimum", 2, |call| call.extremum(builtins::minimum)),
+    ("set_in", 2, |call| call.member()),
+
+    ("bool2int", 2, |call| call.equation(&[(1, Bool), (-1, Int)], 0)),
+    ("bool_not", 2, |call| call.equation(&[(1, Bool), (1, Bool)], 1)),
+    ("bool_ne", 2, |call| call.equation(&[(1, Bool), (1, Bool)], 1)),
+    ("bool_eq", 2, |call| call.compare(Bool, Eq)),
+    ("bool_le", 2, |call| call.compare(Bool, Le)),
+    ("bool_lt", 2, |call| call.compare(Bool, Lt)),
+    ("bool_ge", 2, |call| call.compare(Bool, Ge)),
+    ("bool_gt", 2, |call| call.compare(Bool, Gt)),
+    ("bool_lin_eq", 3, |call| call.weighted_sum(Bool, Eq)),
+    ("bool_lin_ne", 3, |call| call.weighted_sum(Bool, Ne)),
+    ("bool_lin_le", 3, |call| call.weighted_sum(Bool, Le)),
+    ("bool_lin_lt", 3, |call| call.weighted_sum(Bool, Lt)),
+    ("bool_lin_ge", 3, |call| call.weighted_sum(Bool, Ge)),
+    ("bool_lin_gt", 3, |call| call.weighted_sum(Bool, Gt)),
+    ("bool_clause", 2, |call| call.clause()),
+    ("bool_and", 2, |call| call.connect_two(builtins::and)),
+    ("bool_and", 3, |call| call.connect_two(builtins::and)),
+    ("bool_or", 2, |call| call.connect_two(builtins::or)),
+    ("bool_or", 3, |call| call.connect_two(builtins::or)),
+    ("bool_xor", 2, |call| call.connect_two(builtins::xor)),
+    ("bool_xor", 3, |call| call.connect_two(builtins::xor)),
+    ("array_bool_and", 1, |call| call.connect(builtins::and)),
+    ("array_bool_and", 2, |call| call.connect(builtins::and)),
+    ("array_bool_or", 1, |call| call.connect(builtins::or)),
+    ("array_bool_or", 2, |call| call.connect(builtins::or)),
+    ("array_bool_xor", 1, |call| call.connect(builtins::xor)),
+    ("array_bool_xor", 2, |call| call.connect(builtins::xor)),
+
+    ("array_int_element", 3, |call| call.element(Int)),
+    ("array_bool_element", 3, |call| call.element(Bool)),
+    ("array_var_int_element", 3, |call| call.element(Int)),
+    ("array_var_bool_element", 3, |call| call.element(Bool)),
+    ("array_var_int_element_nonshifted", 3, |call| call.element(Int)),
+    ("array_var_bool_element_nonshifted", 3, |call| call.element(Bool)),
+    ("rustcp_int_element", 4, |call| call.offset_element(Int)),
+    ("rustcp_bool_element", 4, |call| call.offset_element(Bool)),
+    ("rustcp_int_element2d", 6, |call| call.element2d(Int)),
+    ("rustcp_bool_element2d", 6, |call| call.element2d(Bool)),
+
+    ("fzn_all_different_int", 1, |call| call.all_different()),
+    ("fzn_cumulative", 4, |call| call.cumulative()),
+    ("rustcp_regular", 6, |call| call.regular()),
+    ("rustcp_regular_set", 6, |call| call.regular()),
+    ("rustcp_cost_regular", 8, |call| call.cost_regular()),
+    ("rustcp_table_int", 2, |call| call.table(Int)),
+    ("rustcp_table_bool", 2, |call| call.table(Bool)),
+];
+
+type Reification = fn(Literal) -> Control;
+
+const SUFFIXES: [(&str, Reification); 2] = [("_reif", Control::Iff), ("_imp", Control::If)];
+
+pub(super) struct Registry {
+    builders: FxHashMap<(&'static str, usize), Builder>,
+    automata: FxHashMap<AutomatonKey, Arc<Automaton>>,
+}
+
+impl Default for Registry {
+    fn default() -> Self {
+        let builders = PREDICATES.iter().map(|&(name, arity, builder)| ((name, arity), builder));
+        Self { builders: builders.collect(), automata: FxHashMap::default() }
+    }
+}
+
+impl Registry {
+    /// Adds the constraints that `call` stands for to the model.
+    pub(super) fn post(
+        &mut self,
+        call: &Call,
+        strength: Strength,
+        scope: &mut Scope,
+    ) -> Checked<()> {
+        let (name, reification) = split_suffix(&call.name);
+        let extra = usize::from(reification.is_some());
+        let arity = call.arguments.len().checked_sub(extra);
+        let Some((arity, builder)) =
+            arity.and_then(|arity| Some((arity, *self.builders.get(&(name, arity))?)))
+        else {
+            return Err(explain_unknown(call, name, extra));
+        };
+
+        let exprs = &call.arguments;
+        let mut arguments =
+            Arguments { exprs, arity, strength, scope, automata: &mut self.automata };
+        let posted = builder(&mut arguments).and_then(|constraint| match reification {
+            None => {
+                arguments.scope.model.constraints.push(constraint);
+                Ok(())
+            }
+            Some(control) => {
+                let control = control(arguments.literal(arity)?);
+                reify::post(constraint, control, &mut arguments.scope.model)
+            }
+        });
+        posted.map_err(|cause| format!("`{}`: {cause}", call.name))
+    }
+}
+
+fn split_suffix(name: &str) -> (&str, Option<Reification>) {
+    let strip = |&(suffix, control)| Some((name.strip_suffix::<&str>(suffix)?, Some(control)));
+    SUFFIXES.iter().find_map(strip).unwrap_or((name, None))
+}
+
+/// Says why no builder fits `call`, which has `extra` arguments more than its `plain` form.
+fn explain_unknown(call: &Call, plain: &str, extra: usize) -> String {
+    let namesakes = PREDICATES.iter().filter(|entry| entry.0 == plain);
+    let arities: Vec<_> = namesakes.map(|entry| (entry.1 + extra).to_string()).collect();
+    let (name, given) = (&call.name, call.arguments.len());
+    if !arities.is_empty() {
+        format!("`{name}` takes {} arguments, but is given {given}", arities.join(" or "))
+    } else if name.contains("float") {
+        format!("`{name}`: float constraints are not supported")
+    } else {
+        format!("unknown predicate `{name}`; was the model compiled with `--solver rustcp`?")
+    }
+}

@@ -1,0 +1,256 @@
+//! What names stand for, and type-checked conversions from values to the model's terms.
+
+use std::collections::hash_map::Entry;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Checked;
+use super::syntax::{Expr, to_i64};
+use crate::model::{IntSet, MAX_VALUE, Model, Var};
+
+/// The model stores Booleans as integers, but FlatZinc keeps the two apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sort {
+    Bool,
+    Int,
+}
+
+impl Sort {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Bool => "Boolean",
+            Self::Int => "integer",
+        }
+    }
+
+    fn one(self) -> &'static str {
+        match self {
+            Self::Bool => "a Boolean",
+            Self::Int => "an integer",
+        }
+    }
+}
+
+/// An expression with its names resolved. Cloning an array shares it.
+#[derive(Clone, Debug)]
+pub(super) enum Value {
+    Constant(Sort, i128),
+    Var(Sort, Var),
+    Float(f64),
+    Set(IntSet),
+    FloatSet,
+    Constants(Sort, Arc<[i64]>),
+    Vars(Sort, Arc<[Var]>),
+    /// An array of sets or floats, or an empty array of anything.
+    List(Arc<[Value]>),
+}
+
+impl Value {
+    /// The sort of a scalar, or of an array's elements.
+    pub(super) fn sort(&self) -> Option<Sort> {
+        match *self {
+            Self::Constant(sort, _)
+            | Self::Var(sort, _)
+            | Self::Constants(sort, _)
+            | Self::Vars(sort, _) => Some(sort),
+            _ => None,
+        }
+    }
+
+    /// The number of elements, if this is an array.
+    pub(super) fn length(&self) -> Option<usize> {
+        match self {
+            Self::Constants(_, values) => Some(values.len()),
+            Self::Vars(_, vars) => Some(vars.len()),
+            Self::List(values) => Some(values.len()),
+            _ => None,
+        }
+    }
+
+    pub(super) fn element(&self, offset: usize) -> Option<Self> {
+        match self {
+            Self::Constants(sort, values) => {
+                Some(Self::Constant(*sort, (*values.get(offset)?).into()))
+            }
+            Self::Vars(sort, vars) => Some(Self::Var(*sort, *vars.get(offset)?)),
+            Self::List(values) => values.get(offset).cloned(),
+            _ => None,
+        }
+    }
+
+    /// The elements of an array; none for a scalar.
+    pub(super) fn elements(&self) -> impl Iterator<Item = Self> {
+        (0..).map_while(|offset| self.element(offset))
+    }
+
+    pub(super) fn constant(&self, sort: Sort) -> Checked<i128> {
+        match *self {
+            Self::Constant(found, value) if found == sort => Ok(value),
+            _ => Err(self.mismatch(&format!("{} constant", sort.one()))),
+        }
+    }
+
+    pub(super) fn constants(&self, sort: Sort) -> Checked<Arc<[i64]>> {
+        match self {
+            Self::Constants(found, values) if *found == sort => Ok(Arc::clone(values)),
+            Self::List(values) if values.is_empty() => Ok(Arc::default()),
+            _ => Err(self.mismatch(&format!("an array of {} constants", sort.noun()))),
+        }
+    }
+
+    pub(super) fn set(&self) -> Checked<&IntSet> {
+        match self {
+            Self::Set(set) => Ok(set),
+            _ => Err(self.mismatch("a constant set of integers")),
+        }
+    }
+
+    /// The message for finding this value where `expected` belongs.
+    pub(super) fn mismatch(&self, expected: &str) -> String {
+        let found = match self {
+            Self::Constant(sort, _) => format!("{} constant", sort.one()),
+            Self::Var(sort, _) => format!("{} variable", sort.one()),
+            Self::Float(value) => format!("the float {value:?}"),
+            Self::Set(_) => "a set".into(),
+            Self::FloatSet => "a set of floats".into(),
+            Self::Constants(sort, _) => format!("an array of {} constants", sort.noun()),
+            Self::Vars(sort, _) => format!("an array of {} variables", sort.noun()),
+            Self::List(values) => match values.first() {
+                None => "an empty array".into(),
+                Some(Self::Float(_)) => "an array of floats".into(),
+                Some(_) => "an array of sets".into(),
+            },
+        };
+        format!("expected {expected}, found {found}")
+    }
+}
+
+/// An array of constants, known by its address. Holding it keeps that address from being reused.
+#[derive(Clone)]
+pub(super) struct SharedArray(pub(super) Arc<[i64]>);
+
+impl PartialEq for SharedArray {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for SharedArray {}
+
+impl std::hash::Hash for SharedArray {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.as_ptr().hash(state);
+    }
+}
+
+/// The model so far, and the names that refer to it.
+#[derive(Default)]
+pub(super) struct Scope {
+    pub(super) model: Model,
+    names: FxHashMap<Box<str>, Value>,
+    fixed_vars: FxHashMap<i64, Var>,
+    fixed_arrays: FxHashMap<SharedArray, Arc<[Var]>>,
+}
+
+impl Scope {
+    pub(super) fn define(&mut self, name: String, value: Value) -> Checked<()> {
+        match self.names.entry(name.into()) {
+            Entry::Occupied(entry) => Err(format!("`{}` is declared twice", entry.key())),
+            Entry::Vacant(entry) => {
+                entry.insert(value);
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn lookup(&self, name: &str) -> Checked<&Value> {
+        self.names.get(name).ok_or_else(|| format!("`{name}` is not declared"))
+    }
+
+    pub(super) fn evaluate(&mut self, expr: &Expr) -> Checked<Value> {
+        Ok(match expr {
+            Expr::Bool(value) => Value::Constant(Sort::Bool, (*value).into()),
+            Expr::Int(value) => Value::Constant(Sort::Int, *value),
+            Expr::Float(value) => Value::Float(*value),
+            Expr::Set(set) => Value::Set(set.clone()),
+            Expr::FloatSet => Value::FloatSet,
+            Expr::Name(name) => self.lookup(name)?.clone(),
+            Expr::Subscript(name, index) => {
+                let array = self.lookup(name)?;
+                let element = usize::try_from(index - 1).ok().and_then(|at| array.element(at));
+                element.ok_or_else(|| format!("`{name}` has no element {index}"))?
+            }
+            Expr::Ints(values) => Value::Constants(Sort::Int, Arc::clone(values)),
+            Expr::Array(elements) => self.array(elements)?,
+            Expr::Text => return Err("expected a value, found a string".into()),
+            Expr::Call(call) => {
+                return Err(format!("expected a value, found `{}(...)`", call.name));
+            }
+        })
+    }
+
+    /// Evaluates an array literal into the most compact form that fits it.
+    fn array(&mut self, elements: &[Expr]) -> Checked<Value> {
+        let values = elements.iter().map(|element| self.evaluate(element));
+        let values = values.collect::<Checked<Vec<_>>>()?;
+        if values.iter().any(|value| value.length().is_some()) {
+            return Err("an array cannot hold arrays".into());
+        }
+        let Some(sort) = values.iter().find_map(Value::sort) else {
+            return Ok(Value::List(values.into()));
+        };
+        Ok(if values.iter().all(|value| matches!(value, Value::Constant(..))) {
+            let constants = values.iter().map(|value| to_i64(value.constant(sort)?));
+            Value::Constants(sort, constants.collect::<Checked<_>>()?)
+        } else {
+            let vars = values.iter().map(|value| self.var(value, sort));
+            Value::Vars(sort, vars.collect::<Checked<_>>()?)
+        })
+    }
+
+    /// A variable, or a constant as a fixed variable.
+    pub(super) fn var(&mut self, value: &Value, sort: Sort) -> Checked<Var> {
+        match *value {
+            Value::Var(found, var) if found == sort => Ok(var),
+            Value::Constant(found, constant) if found == sort => self.fixed_var(to_i64(constant)?),
+            _ => Err(value.mismatch(sort.one())),
+        }
+    }
+
+    /// An array of variables. A named array of constants is converted only once.
+    pub(super) fn vars(&mut self, value: &Value, sort: Sort) -> Checked<Arc<[Var]>> {
+        match value {
+            Value::Vars(found, vars) if *found == sort => Ok(Arc::clone(vars)),
+            Value::Constants(found, constants) if *found == sort => {
+                let key = SharedArray(Arc::clone(constants));
+                if let Some(vars) = self.fixed_arrays.get(&key) {
+                    return Ok(Arc::clone(vars));
+                }
+                let vars = constants.iter().map(|&constant| self.fixed_var(constant));
+                let vars: Arc<[Var]> = vars.collect::<Checked<_>>()?;
+                self.fixed_arrays.insert(key, Arc::clone(&vars));
+                Ok(vars)
+            }
+            Value::List(values) if values.is_empty() => Ok(Arc::default()),
+            _ => Err(value.mismatch(&format!("an array of {}s", sort.noun()))),
+        }
+    }
+
+    fn fixed_var(&mut self, value: i64) -> Checked<Var> {
+        let domain = IntSet::range(value, value);
+        check_reach(&domain)?;
+        Ok(*self.fixed_vars.entry(value).or_insert_with(|| self.model.new_var(domain)))
+    }
+}
+
+/// Refuses a domain that has values, but none that a variable can take.
+pub(super) fn check_reach(domain: &IntSet) -> Checked<()> {
+    let within = |&(min, max): &(i64, i64)| min <= MAX_VALUE && max >= -MAX_VALUE;
+    match domain.bounds() {
+        Some((value, _)) if !domain.ranges().iter().any(within) => Err(format!(
+            "the value {value} is out of range: a variable lies within -{MAX_VALUE}..{MAX_VALUE}"
+        )),
+        _ => Ok(()),
+    }
+}

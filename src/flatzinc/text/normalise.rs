@@ -1,0 +1,181 @@
+//! Rewrites a statement that the `flatzinc` crate refuses into one that it takes.
+//!
+//! Spacing, trailing commas and the base of a number are simply respelled. What the crate has no
+//! syntax for is lifted out, and a numbered stand-in name takes its place: `x[1]`, a string, an
+//! annotation inside another, a quoted name, and a name such as `true_cost` that the crate would
+//! take for a Boolean.
+
+use super::convert::Converter;
+use super::parse;
+use crate::flatzinc::Checked;
+use crate::flatzinc::syntax::{Expr, to_i64};
+
+/// Followed by a number, the name of something lifted out.
+pub(super) const STAND_IN: &str = "StandIn";
+
+/// Keywords that the crate wants a space after.
+const SPACED_KEYWORDS: [&str; 7] =
+    ["array", "constraint", "maximize", "minimize", "of", "solve", "var"];
+
+/// Returns the new text, and what each stand-in in it stands for.
+pub(super) fn normalise(statement: &str) -> Checked<(String, Vec<Expr>)> {
+    let mut normaliser = Normaliser { rest: statement, ..Normaliser::default() };
+    while let Some(token) = normaliser.next_token() {
+        normaliser.rewrite(token, statement)?;
+    }
+    Ok((normaliser.text, normaliser.stand_ins))
+}
+
+#[derive(Default)]
+struct Normaliser<'a> {
+    rest: &'a str,
+    text: String,
+    stand_ins: Vec<Expr>,
+    /// For each open parenthesis, where in `text` the name before it starts.
+    open_calls: Vec<usize>,
+    /// Where in `text` the latest name starts.
+    name_start: usize,
+}
+
+impl<'a> Normaliser<'a> {
+    /// Takes a token. Space before it is kept only where dropping it could join two tokens.
+    fn next_token(&mut self) -> Option<&'a str> {
+        let spaced = self.rest.starts_with(char::is_whitespace);
+        let (token, rest) = split_token(self.rest)?;
+        self.rest = rest;
+        let stands_alone = |character| "()[]{},; ".contains(character);
+        if spaced && !token.starts_with(stands_alone) && !self.text.ends_with(stands_alone) {
+            self.text.push(' ');
+        }
+        Some(token)
+    }
+
+    fn rewrite(&mut self, token: &str, statement: &str) -> Checked<()> {
+        match token.as_bytes()[0] {
+            b',' if self.is_trailing_comma() => {}
+            b'(' if self.skip(")") => {}
+            b'(' => {
+                self.open_calls.push(self.name_start);
+                self.text.push('(');
+            }
+            b')' => self.close_call().map_err(|failure| failure.explain(statement))?,
+            b'"' => self.lift(Expr::Text),
+            b'0'..=b'9' => match integer(token)? {
+                Some(value) if token.contains(['x', 'o']) => self.text += &value.to_string(),
+                _ => self.text += token,
+            },
+            b'\'' => self.word(token)?,
+            _ if token.starts_with(is_word_character) => self.word(token)?,
+            _ => self.text += token,
+        }
+        Ok(())
+    }
+
+    fn is_trailing_comma(&self) -> bool {
+        self.rest.trim_start().starts_with([')', ']', '}'])
+            && !self.text.ends_with(['(', '[', '{', ','])
+    }
+
+    /// Takes the next token if it is `expected`.
+    fn skip(&mut self, expected: &str) -> bool {
+        let next = split_token(self.rest).filter(|&(token, _)| token == expected);
+        next.inspect(|&(_, rest)| self.rest = rest).is_some()
+    }
+
+    fn close_call(&mut self) -> Result<(), parse::Failure> {
+        self.text.push(')');
+        let start = self.open_calls.pop().ok_or(parse::Failure::Refused)?;
+        if !self.open_calls.is_empty() {
+            let call = format!("::{}", self.text.split_off(start));
+            let annotation = parse::annotation(&call, Converter::new(&self.stand_ins))?;
+            self.name_start = start;
+            self.lift(annotation);
+        }
+        Ok(())
+    }
+
+    fn word(&mut self, word: &str) -> Checked<()> {
+        self.name_start = self.text.len();
+        if SPACED_KEYWORDS.contains(&word) {
+            let before = if self.text.ends_with(']') { " " } else { "" };
+            self.text.extend([before, word, " "]);
+        } else if word == "infinity" {
+            self.text += &i64::MAX.to_string();
+        } else if word == "int" && self.text.ends_with("var set of ") {
+            self.text += &format!("{}..{}", i64::MIN, i64::MAX);
+        } else if self.skip("[") {
+            let index = self.subscript(word)?;
+            self.lift(Expr::Subscript(word.into(), index));
+        } else if is_misread(word) {
+            self.lift(Expr::Name(word.into()));
+        } else {
+            self.text += word;
+        }
+        Ok(())
+    }
+
+    /// Takes the `1]` of `array[1]`.
+    fn subscript(&mut self, array: &str) -> Checked<i64> {
+        let (token, rest) = split_token(self.rest).unwrap_or_default();
+        self.rest = rest;
+        match integer(token)? {
+            Some(index) if self.skip("]") => to_i64(index),
+            _ => Err(format!("syntax error: a subscript of `{array}` must be a positive integer")),
+        }
+    }
+
+    fn lift(&mut self, expr: Expr) {
+        // The space keeps a stand-in from growing onto a token that it touched.
+        let gap = if self.text.ends_with(is_word_character) { " " } else { "" };
+        self.text += &format!("{gap}{STAND_IN}{}", self.stand_ins.len());
+        if self.rest.starts_with(is_word_character) {
+            self.text.push(' ');
+        }
+        self.stand_ins.push(expr);
+    }
+}
+
+/// Whether the crate, or the conversion after it, would get this name wrong.
+fn is_misread(name: &str) -> bool {
+    let extends = |prefix: &&str| name.starts_with(prefix) && name.len() > prefix.len();
+    !name.is_ascii() || ["true", "false", "'", STAND_IN].iter().any(extends)
+}
+
+fn is_word_character(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// The first token of `text`, and what follows it. A token is a word or number, a quotation, or
+/// any other single character.
+fn split_token(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start();
+    let first = text.chars().next()?;
+    let end = match first {
+        '"' | '\'' => {
+            let mut escaped = false;
+            let closes = |character| {
+                let closes = character == first && !escaped;
+                escaped = character == '\\' && !escaped;
+                closes
+            };
+            text[1..].find(closes).map(|position| position + 2)
+        }
+        _ if is_word_character(first) => text.find(|character| !is_word_character(character)),
+        _ => Some(first.len_utf8()),
+    };
+    Some(text.split_at(end.unwrap_or(text.len())))
+}
+
+/// The value of a decimal, hexadecimal or octal literal, if `token` is one.
+fn integer(token: &str) -> Checked<Option<i128>> {
+    let (digits, radix) = match token.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0o", digits)) => (digits, 8),
+        _ => (token, 10),
+    };
+    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+        return Ok(None);
+    }
+    let too_large = |_| format!("the integer {} does not fit in 64 bits", super::excerpt(token));
+    i128::from_str_radix(digits, radix).map(Some).map_err(too_large)
+}

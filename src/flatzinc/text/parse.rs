@@ -1,0 +1,100 @@
+//! Hands a statement to the right parser of the `flatzinc` crate.
+//!
+//! The crate's own entry point tries every kind of statement and builds a tree of errors on the
+//! way. Choosing by the first word, with `()` as the error, is several times faster.
+
+use flatzinc::comments::{separator, space_or_comment0 as space};
+use flatzinc::constraints::constraint_item;
+use flatzinc::expressions::{annotations, expr};
+use flatzinc::parameters::types::par_type;
+use flatzinc::primitive_literals::{int_literal, var_par_identifier};
+use flatzinc::solve_items::solve_item;
+use flatzinc::variables::types::var_type;
+use winnow::combinator::{alt, delimited, opt, preceded, separated};
+use winnow::{ModalResult, Parser};
+
+use super::convert::{self, Converter};
+use super::excerpt;
+use crate::flatzinc::syntax::{Declaration, Expr, Item};
+
+pub(super) enum Failure {
+    /// The crate cannot parse the text, which may be legal all the same.
+    Refused,
+    /// The text parses, and is wrong for this reason.
+    Invalid(String),
+}
+
+impl Failure {
+    pub(super) fn explain(self, statement: &str) -> String {
+        match self {
+            Self::Refused => format!("syntax error in `{}`", excerpt(statement)),
+            Self::Invalid(cause) => cause,
+        }
+    }
+}
+
+impl From<String> for Failure {
+    fn from(cause: String) -> Self {
+        Self::Invalid(cause)
+    }
+}
+
+impl From<winnow::error::ErrMode<()>> for Failure {
+    fn from(_: winnow::error::ErrMode<()>) -> Self {
+        Self::Refused
+    }
+}
+
+pub(super) fn first_word(text: &str) -> &str {
+    let end = text.bytes().position(|byte| !byte.is_ascii_alphanumeric() && byte != b'_');
+    &text[..end.unwrap_or(text.len())]
+}
+
+pub(super) fn item(mut statement: &str, converter: Converter) -> Result<Item, Failure> {
+    let input = &mut statement;
+    Ok(match first_word(input) {
+        "constraint" => converter.constraint(constraint_item::<()>(input)?)?,
+        "solve" => converter.solve(solve_item::<()>(input)?)?,
+        _ => Item::Declaration(declaration(input, converter)?),
+    })
+}
+
+/// Parses `text`, which is one annotation with its leading `::`.
+pub(super) fn annotation(mut text: &str, converter: Converter) -> Result<Expr, Failure> {
+    match annotations::<()>(&mut text)?.pop() {
+        Some(annotation) if text.is_empty() => Ok(converter.annotation(annotation)?),
+        _ => Err(Failure::Refused),
+    }
+}
+
+/// Parameters and variables share one shape, `type: name annotations = value;`. Parsing it in
+/// parts lets a long array of integers go straight into its final form.
+fn declaration(input: &mut &str, converter: Converter) -> Result<Declaration, Failure> {
+    let variable_type = opt(var_type::<()>).parse_next(input)?;
+    let is_variable = variable_type.is_some();
+    let (kind, length) = match variable_type {
+        Some(declared) => convert::variable_type(declared)?,
+        None => convert::parameter_type(par_type::<()>(input)?)?,
+    };
+    let name = delimited((space, ':', space), var_par_identifier::<()>, space).parse_next(input)?;
+    let annotations = annotations::<()>(input)?;
+    let any_value = alt((
+        integer_array.map(|values| Ok(Expr::Ints(values.into()))),
+        expr.map(|value| converter.expr(value)),
+    ));
+    let value = opt(preceded((space, '=', space), any_value)).parse_next(input)?;
+    (space::<()>, ';').parse_next(input)?;
+
+    let name = converter.identifier(name)?;
+    if value.is_none() && !is_variable {
+        return Err(format!("the parameter `{name}` has no value").into());
+    }
+    let annotations = converter.annotations(annotations)?;
+    Ok(Declaration { name, kind, length, value: value.transpose()?, annotations })
+}
+
+fn integer_array(input: &mut &str) -> ModalResult<Vec<i64>, ()> {
+    let integer = int_literal.verify_map(|value| i64::try_from(value).ok());
+    let comma = alt(((',', space).void(), separator));
+    delimited(('[', space), separated(1.., integer, comma), (space, ']')).parse_next(input)
+}
