@@ -1,0 +1,14 @@
+predicate rustcp_regular_set(
+  array [int] of var int: xs, int: Q, set of int: S, array [int] of int: d, int: q0, set of int: F
+);
+
+predicate fzn_regular_set(
+  array [int] of var int: xs, int: Q, set of int: S, array [int, int] of int: d, int: q0,
+  set of int: F
+) = rustcp_regular_set(xs, Q, S, array1d(d), q0, F);
+
+% The standard library still declares this older name, and expects its body here.
+predicate fzn_regular(
+  array [int] of var int: xs, int: Q, set of int: S, array [int, int] of int: d, int: q0,
+  set of int: F
+) = fzn_regular_set(xs, Q, S, d, q0, F);

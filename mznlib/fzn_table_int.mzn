@@ -1,0 +1,9 @@
+predicate rustcp_table_int(array [int] of var int: xs, array [int] of int: tuples);
+
+% Rows without columns cannot be counted once they are laid end to end.
+predicate fzn_table_int(array [int] of var int: xs, array [int, int] of int: tuples) =
+  if length(xs) = 0 then
+    card(index_set_1of2(tuples)) > 0
+  else
+    rustcp_table_int(xs, array1d(tuples))
+  endif;
