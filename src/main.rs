@@ -1,0 +1,5 @@
+//! The `rustcp` command.
+
+fn main() -> std::process::ExitCode {
+    rustcp::run()
+}
