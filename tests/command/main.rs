@@ -1,0 +1,12 @@
+//! Tests of the `rustcp` binary, run as a user runs it.
+
+mod builtins;
+mod errors;
+mod input;
+#[cfg(unix)]
+mod install;
+mod minizinc;
+mod protocol;
+mod search;
+mod stopping;
+mod support;

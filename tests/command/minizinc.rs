@@ -1,0 +1,110 @@
+//! Models solved through MiniZinc, with the checkout's library and configuration.
+
+use std::io::Write;
+use std::process::Command;
+use std::{env, fs, io, thread};
+
+use crate::support::*;
+
+/// The `minizinc` on the path. Without one, the calling test says that it did not run.
+pub fn find_minizinc() -> Option<Command> {
+    if Command::new("minizinc").arg("--version").output().is_ok() {
+        let mut minizinc = Command::new("minizinc");
+        minizinc.env_remove("MZN_SOLVER_PATH");
+        return Some(minizinc);
+    }
+    assert!(env::var_os("RUSTCP_REQUIRE_MINIZINC").is_none(), "`minizinc` is not on the path");
+    let test = thread::current().name().unwrap_or_default().to_owned();
+    // The test harness hides `eprintln!`, but not a direct write.
+    writeln!(io::stderr(), "\nSKIPPED {test}: install MiniZinc to run this test").unwrap();
+    None
+}
+
+/// Runs MiniZinc on `model`, with the binary under test in place of the release build.
+fn solve(flags: &str, model: &str) -> Option<Outcome> {
+    let mut minizinc = find_minizinc()?;
+    let solvers = format!("{ROOT}/share/minizinc/solvers");
+    let configuration = fs::read(format!("{solvers}/rustcp.msc")).unwrap();
+    let mut configuration: serde_json::Value = serde_json::from_slice(&configuration).unwrap();
+    configuration["executable"] = BINARY.into();
+    configuration["mznlib"] =
+        format!("{solvers}/{}", configuration["mznlib"].as_str().unwrap()).into();
+
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("rustcp.msc"), configuration.to_string()).unwrap();
+    fs::write(folder.path().join("model.mzn"), format!("include \"globals.mzn\"; {model}"))
+        .unwrap();
+    minizinc.current_dir(&folder).args(["--solver", "./rustcp.msc", "model.mzn"]);
+    Some(run(minizinc.args(flags.split_whitespace())))
+}
+
+/// A constraint on `x`, `y` and `z`, the predicate that it compiles to, and when it holds.
+type Case = (&'static str, &'static str, fn(i64, i64, i64) -> bool);
+
+#[test]
+fn the_library_passes_constraints_on_whole() {
+    let cases: &[Case] = &[
+        ("all_different([x, y, z])", "fzn_all_different_int", |x, y, z| x != y && y != z && x != z),
+        ("table([x, y], [|0, 1|2, 3|])", "rustcp_table_int", |x, y, _| x % 2 == 0 && y == x + 1),
+        ("table([x > 1, y > 1], [|true, false|])", "rustcp_table_bool", |x, y, _| x > 1 && y <= 1),
+        ("regular([x, y], 2, 2, [|2, 0|0, 1|], 1, {1})", "rustcp_regular", |x, y, _| {
+            (x, y) == (1, 2)
+        }),
+        (
+            "regular([x], 1, 0..1, array2d(1..1, 0..1, [1, 0]), 1, {1})",
+            "rustcp_regular_set",
+            |x, _, _| x == 0,
+        ),
+        (
+            "cost_regular([x], 1, 2, [|1, 1|], 1, {1}, [|3, 0|], z)",
+            "rustcp_cost_regular",
+            |x, _, z| [(1, 3), (2, 0)].contains(&(x, z)),
+        ),
+        ("cumulative([x, y, z], [1, 1, 1], [1, 1, 1], 2)", "fzn_cumulative", |x, y, z| {
+            x != y || y != z
+        }),
+        ("max([x, y, z]) = 2", "array_int_maximum", |x, y, z| x.max(y).max(z) == 2),
+        ("min([x, y, z]) = 2", "array_int_minimum", |x, y, z| x.min(y).min(z) == 2),
+        ("array1d(0..1, [y, z])[x] = 3", "rustcp_int_element", |x, y, z| {
+            (x, y) == (0, 3) || (x, z) == (1, 3)
+        }),
+        ("array2d(0..1, 2..3, [z, 1, 2, 3])[x, y] = 1", "rustcp_int_element2d", |x, y, z| {
+            x == 0 && (y == 3 || (y, z) == (2, 1))
+        }),
+        ("x in {0, 2} \\/ y in {0, 3}", "set_in_", |x, y, _| x % 2 == 0 || y % 3 == 0),
+    ];
+    for (constraint, predicate, holds) in cases {
+        let model = format!("var 0..3: x; var 0..3: y; var 0..3: z; constraint {constraint};");
+        let Some(compiled) = solve("-c --output-fzn-to-stdout", &model) else { return };
+        assert!(compiled.quiet().contains(&format!("constraint {predicate}")), "{constraint}");
+        let mut expected = assignments(&[&[0, 1, 2, 3][..]; 3]);
+        expected.retain(|values| holds(values[0], values[1], values[2]));
+        let found = solutions(&solve("-a --non-unique", &model).unwrap().quiet());
+        assert_eq!(sorted(found), expected, "{constraint}");
+    }
+}
+
+#[test]
+fn sets_are_decomposed_searched_and_printed() {
+    let model = "array [0..1] of var set of 1..3: s; array [1..0] of var set of 1..3: none;
+        var 0..1: i;
+        constraint card(s[0]) = 2 /\\ s[i] = {3};
+        solve :: set_search(s, input_order, indomain_max, complete) satisfy;
+        output [\"\\(i) \\(max(s[0])) \\(min(s[0])) \\(none)\"];";
+    let Some(outcome) = solve("", model) else { return };
+    assert_eq!(outcome.quiet(), "1 3 2 []\n----------\n");
+}
+
+#[test]
+fn every_declared_flag_is_accepted() {
+    let flags = "-n 2 -f -s -p 2 -r 3 --time-limit 50000 --learning off";
+    let Some(outcome) = solve(flags, "var 1..5: x;") else { return };
+    let stdout = outcome.quiet();
+    assert!(solutions(&stdout).len() == 2 && stdout.contains("mzn-stat: nodes="), "{stdout}");
+}
+
+#[test]
+fn floats_are_refused() {
+    let Some(outcome) = solve("", "var 0.0..1.0: f; solve maximize f;") else { return };
+    assert!(outcome.stderr.contains("float variables are not supported"), "{outcome:#?}");
+}

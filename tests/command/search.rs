@@ -1,0 +1,123 @@
+//! Search annotations are followed, and those that cannot be are only warned about.
+
+use crate::support::*;
+
+const VALUES: [i64; 7] = [1, 2, 3, 4, 8, 9, 20];
+
+/// The order in which `choice` visits [`VALUES`].
+fn value_order(choice: &str, flags: &str) -> Vec<i64> {
+    let model = format!(
+        "var {{1, 2, 3, 4, 8, 9, 20}}: x :: output_var;
+        solve :: int_search([x], input_order, {choice}, complete) satisfy;"
+    );
+    let order = all_solutions(flags, &model).concat();
+    assert_eq!(sorted(order.clone()), VALUES, "{choice}");
+    order
+}
+
+#[test]
+fn value_choices_order_the_solutions() {
+    for choice in
+        ["indomain", "indomain_min", "indomain_split", "indomain_interval", "outdomain_max"]
+    {
+        assert!(value_order(choice, "").is_sorted(), "{choice}");
+    }
+    for choice in ["indomain_max", "indomain_reverse_split", "outdomain_min"] {
+        assert!(value_order(choice, "").iter().rev().is_sorted(), "{choice}");
+    }
+    assert_eq!(value_order("indomain_middle", "")[0], 9);
+    assert_eq!(value_order("indomain_median", "")[0], 4);
+    assert_eq!(value_order("outdomain_median", "")[6], 4);
+}
+
+#[test]
+fn random_choices_follow_the_seed() {
+    for choice in ["indomain_random", "indomain_split_random", "outdomain_random"] {
+        let order = |seed| value_order(choice, &format!("-r {seed}"));
+        let first = order(1);
+        assert_eq!(order(1), first, "{choice}");
+        assert!((2..10).any(|seed| order(seed) != first), "{choice}");
+    }
+}
+
+#[test]
+fn the_same_seed_gives_the_same_free_search() {
+    let trace = || {
+        let stdout = rustcp("-f -a -s -r 7", golomb(7, 49, "minimize last")).quiet();
+        stdout.lines().filter(|line| !line.contains("Time=")).collect::<Vec<_>>().join("\n")
+    };
+    assert_eq!(trace(), trace());
+}
+
+#[test]
+fn variable_choices_pick_the_first_decision() {
+    let declarations = "var 3..5: a :: output_var; var 3..4: b :: output_var;
+        var 2..6: c :: output_var; var 0..2: d :: output_var;
+        var 7..9: e :: output_var; var {2, 6, 7}: f :: output_var;";
+    let domains: [&[i64]; 6] =
+        [&[3, 4, 5], &[3, 4], &[2, 3, 4, 5, 6], &[0, 1, 2], &[7, 8, 9], &[2, 6, 7]];
+    let everything = assignments(&domains);
+    for (choice, picked) in [
+        ("input_order", 0),
+        ("first_fail", 1),
+        ("most_constrained", 1),
+        ("anti_first_fail", 2),
+        ("smallest", 3),
+        ("largest", 4),
+        ("max_regret", 5),
+    ] {
+        let search = format!("int_search([a, b, c, d, e, f], {choice}, indomain_min, complete)");
+        let found = all_solutions("", &format!("{declarations} solve :: {search} satisfy;"));
+        // Every solution under the first decision comes before any other.
+        let under_first = &found[..everything.len() / domains[picked].len()];
+        assert!(under_first.iter().all(|values| values[picked] == domains[picked][0]), "{choice}");
+        assert_eq!(sorted(found), everything, "{choice}");
+    }
+}
+
+#[test]
+fn choices_that_weigh_constraints_find_every_solution() {
+    let mut expected = assignments(&[&[1, 2, 3][..]; 3]);
+    expected.retain(|values| values[0] != values[2] && values[1] != values[2]);
+    for choice in ["occurrence", "most_constrained", "dom_w_deg", "impact"] {
+        let model = format!(
+            "var 1..3: a :: output_var; var 1..3: b :: output_var; var 1..3: c :: output_var;
+            constraint int_ne(a, c); constraint int_ne(b, c);
+            solve :: int_search([a, b, c], {choice}, indomain_min, complete) satisfy;"
+        );
+        let found = all_solutions("", &model);
+        if matches!(choice, "occurrence" | "most_constrained") {
+            assert_eq!(found[0], [2, 2, 1], "{choice} starts with c");
+        }
+        assert_eq!(sorted(found), expected, "{choice}");
+    }
+}
+
+#[test]
+fn phases_run_in_sequence_and_then_the_rest_is_searched() {
+    let model = "var 1..2: x :: output_var; var bool: p :: output_var; var 1..2: y :: output_var;
+        solve :: seq_search([
+            seq_search([bool_search([p, true], input_order, indomain_max, complete)]),
+            seq_search([]),
+            int_search([x], input_order, indomain_min, complete)
+        ]) satisfy;";
+    let found = all_solutions("", model);
+    let decided: Vec<_> = found.iter().step_by(2).map(|values| (values[1], values[0])).collect();
+    assert_eq!(decided, [(1, 1), (1, 2), (0, 1), (0, 2)]);
+    assert_eq!(sorted(found), assignments(&[&[1, 2], &[0, 1], &[1, 2]]));
+}
+
+#[test]
+fn an_unknown_annotation_is_one_warning() {
+    let model = r#"var 1..2: x :: output_var :: shiny :: var_is_introduced :: mzn_path("a;b");
+        constraint int_le(x, 2) :: shiny :: defines_var(x) :: ctx_pos :: boundsZ;
+        constraint int_le(x, 3) :: nested(inner(1, "%"), [other(), 2]) :: shiny(["a", "b"]);
+        solve :: int_search([x], by_luck, indomain_best, lds(2)) :: restart_often(1.5) satisfy;"#;
+    let outcome = rustcp("-a", model);
+    assert_eq!(solutions(&outcome.stdout), [[1], [2]], "{outcome:#?}");
+    let names = ["shiny", "nested", "by_luck", "indomain_best", "lds", "restart_often"];
+    assert_eq!(outcome.stderr.lines().count(), names.len(), "{outcome:#?}");
+    for (line, name) in outcome.stderr.lines().zip(names) {
+        assert!(line.starts_with("rustcp: warning:") && line.contains(name), "{line}");
+    }
+}
