@@ -69,7 +69,7 @@ impl Decomposition<'_> {
                 result
             }
             Constraint::Element2d { row, column, grid, result } => {
-                self.guard_index(row, grid.first_row, grid.cells.len() / grid.columns);
+                self.guard_index(row, grid.first_row, grid.rows());
                 self.guard_index(column, grid.first_column, grid.columns);
                 result
             }
