@@ -16,7 +16,8 @@ pub fn find_minizinc() -> Option<Command> {
     assert!(env::var_os("RUSTCP_REQUIRE_MINIZINC").is_none(), "`minizinc` is not on the path");
     let test = thread::current().name().unwrap_or_default().to_owned();
     // The test harness hides `eprintln!`, but not a direct write.
-    writeln!(io::stderr(), "\nSKIPPED {test}: install MiniZinc to run this test").unwrap();
+    let notice = format!("\nSKIPPED {test}: install MiniZinc to run this test\n");
+    io::stderr().write_all(notice.as_bytes()).unwrap();
     None
 }
 
