@@ -18,7 +18,7 @@ pub(crate) use propagator::{
     Advice, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
 };
 pub(crate) use schedule::{Subject, Subscriptions, Wake};
-pub(crate) use store::{Cell, Cells, Conflict, MAX_VALUE, Past, Store};
+pub(crate) use store::{Cell, Cells, Conflict, Past, Store};
 pub(crate) use view::View;
 
 use clauses::Clauses;

@@ -153,18 +153,9 @@ impl<'a> Subscriptions<'a> {
 
     /// Wakes when `lit` becomes true.
     pub(crate) fn lit(&mut self, lit: Lit) {
-        self.lits(&[lit]);
-    }
-
-    /// Wakes when `lit` becomes true or false.
-    pub(crate) fn boolean(&mut self, lit: Lit) {
-        self.lits(&[lit, !lit]);
-    }
-
-    fn lits(&mut self, sides: &[Lit]) {
-        if self.store.is_open(sides[0]) {
-            self.on_lits.extend(sides.iter().map(|lit| (lit.0, self.subscriber)));
-            self.scope.push(Subject::of(sides[0].holds(), self.store));
+        if self.store.is_open(lit) {
+            self.on_lits.push((lit.0, self.subscriber));
+            self.scope.push(Subject::of(lit.holds(), self.store));
         }
         self.subscriber.tag = UNTAGGED;
     }
@@ -260,10 +251,6 @@ impl Scheduler {
         scheduler.on_lits = Table::new(&subscriptions.on_lits);
         scheduler.catch_up(store);
         scheduler
-    }
-
-    pub(super) fn propagator_count(&self) -> usize {
-        self.queue.slots.len()
     }
 
     pub(super) fn scope(&self, id: PropagatorId) -> &[Subject] {

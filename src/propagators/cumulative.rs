@@ -19,6 +19,9 @@ use crate::model::{self, Relation, Var};
 const MAX_STEPS: i64 = 8;
 
 pub(super) fn post(poster: &mut Poster<'_>, tasks: &[model::Task], capacity: Var) -> Posting {
+    if tasks.is_empty() {
+        return Ok(());
+    }
     let capacity = poster.view(capacity)?;
     let mut kept = Vec::new();
     for task in tasks {

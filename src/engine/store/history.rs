@@ -105,11 +105,6 @@ impl<'a> Past<'a> {
         self.store.root_min(view)
     }
 
-    #[inline]
-    pub(crate) fn root_max(self, view: impl Into<View>) -> i64 {
-        self.store.root_max(view)
-    }
-
     /// The values between the bounds that `view` had, in no order. Those that were already gone
     /// at the root may be left out, so the work does not follow the width of a sparse domain.
     pub(crate) fn candidates(self, view: View) -> impl Iterator<Item = i64> {

@@ -31,11 +31,6 @@ impl Holes {
     }
 
     #[inline]
-    pub(super) fn is_none(&self) -> bool {
-        matches!(self, Self::None)
-    }
-
-    #[inline]
     pub(super) fn is_hole(&self, value: i64) -> bool {
         match self {
             Self::None => false,

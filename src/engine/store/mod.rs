@@ -22,7 +22,7 @@ use marks::Marks;
 use trail::{Event, Level};
 
 /// The largest magnitude of a value. It leaves room to negate one and to step past it.
-pub(crate) const MAX_VALUE: i64 = i64::MAX - 1;
+const MAX_VALUE: i64 = i64::MAX - 1;
 
 /// An atom was asserted that is false. The store holds the details.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -66,7 +66,7 @@ fn post_magnitude(poster: &mut Poster<'_>, view: View, result: View) -> Posting 
 
 fn post_product(poster: &mut Poster<'_>, x: View, y: View, product: View) -> Posting {
     for (constant, other) in [(x, y), (y, x)] {
-        if let Some(factor) = poster.store().value(constant) {
+        if let Some(factor) = coefficient(poster.store(), constant) {
             return post_views(
                 poster,
                 [(factor, other), (-1, product)],
@@ -101,7 +101,7 @@ fn post_division(
     let store = poster.store();
     let (min, max) = (store.min(dividend).min(0), store.max(dividend).max(0));
     let (reach, largest_divisor) = (magnitude(store, dividend), magnitude(store, divisor));
-    let constant = store.value(divisor);
+    let constant = coefficient(store, divisor);
     if let (Some(divisor @ 1..), Some(quotient), 0) = (constant, quotient, min) {
         post_views(poster, [(divisor, quotient), (-1, dividend)], Relation::Le, 0, Lit::TRUE)?;
         return post_views(
@@ -142,6 +142,11 @@ fn post_division(
     }
     post_views(poster, [(1, remainder), (-1, size)], Relation::Le, -1, Lit::TRUE)?;
     post_views(poster, [(-1, remainder), (-1, size)], Relation::Le, -1, Lit::TRUE)
+}
+
+/// The value of a constant that is small enough to multiply anything in a linear constraint.
+fn coefficient(store: &Store, view: View) -> Option<i64> {
+    store.value(view).filter(|value| value.abs() < 1 << 48)
 }
 
 /// The largest absolute value that `view` can take.

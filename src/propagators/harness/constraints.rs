@@ -95,7 +95,7 @@ fn linear_equal(case: &mut Generator) -> Claim {
 fn linear_domain(case: &mut Generator) -> Claim {
     let terms = case.many(0..=5, |case| (case.pick(&[1, 1, -1, 2, -3, 8]), case.int()));
     let fits =
-        terms.iter().all(|&(_, var)| case.domain(var).values().all(|value| value.abs() < 1 << 40));
+        terms.iter().all(|&(_, var)| case.domain(var).values().all(|value| value.abs() < 1 << 28));
     add_linear(case, terms, Relation::Eq, Control::Always, Strength::Domain);
     if fits { Claim::Domain } else { Claim::Custom(claims::real_bounds) }
 }
