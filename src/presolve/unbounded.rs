@@ -16,14 +16,14 @@ const MAX_ELIMINATIONS: usize = 8;
 pub(crate) struct Domains {
     /// By variable. They lie within [`MAX_VALUE`], and one is empty if the model has no solution.
     pub(crate) sets: Vec<IntSet>,
-    /// Whether they are known to hold every solution.
-    pub(crate) are_complete: bool,
+    /// The variables that may have solutions outside them.
+    pub(crate) unbounded: Vec<Var>,
 }
 
 impl Domains {
     pub(crate) fn new(model: &Model) -> Self {
         if model.domains.iter().all(|domain| Interval::of(domain).open_ends() == 0) {
-            return Self { sets: model.domains.clone(), are_complete: true };
+            return Self { sets: model.domains.clone(), unbounded: Vec::new() };
         }
         match infer(model, None) {
             Ok(bounds) => Self {
@@ -31,10 +31,10 @@ impl Domains {
                     .vars()
                     .map(|var| within_limits(model.domain(var), bounds.get(var)))
                     .collect(),
-                are_complete: bounds.intervals.iter().all(|interval| interval.open_ends() == 0),
+                unbounded: model.vars().filter(|&var| bounds.get(var).open_ends() > 0).collect(),
             },
             Err(Infeasible) => {
-                Self { sets: vec![IntSet::default(); model.domains.len()], are_complete: true }
+                Self { sets: vec![IntSet::default(); model.domains.len()], unbounded: Vec::new() }
             }
         }
     }

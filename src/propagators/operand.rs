@@ -2,7 +2,7 @@
 
 use crate::engine::{Atom, Lit, Store, View};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
     /// An integer, or a constant.
     Int(View),

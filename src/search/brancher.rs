@@ -1,6 +1,7 @@
 //! Which decision comes next: the model's annotation, the most active literal, or a default.
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
 use super::phase::Phase;
 use super::restarts::Luby;
@@ -11,6 +12,8 @@ use crate::propagators::{Bindings, Operand};
 
 pub(super) struct Brancher {
     annotated: Vec<(Phase, ValueChoice)>,
+    /// The variables whose bounds are invented.
+    unbounded: FxHashSet<Operand>,
     shown: Phase,
     /// The objective, which is left until the shown variables have had their say, with the choice
     /// that bisects it towards its best value.
@@ -27,6 +30,7 @@ impl Brancher {
     pub(super) fn new(
         model: &Model,
         bindings: &Bindings,
+        unbounded: &[Var],
         options: Options,
         engine: &mut Engine,
     ) -> Self {
@@ -68,6 +72,7 @@ impl Brancher {
         Self {
             restarts: (has_activity && (options.free || annotated.is_empty())).then(Luby::new),
             annotated,
+            unbounded: unbounded.iter().map(|&var| entry(var).0).collect(),
             shown,
             objective: objective.map(|var| (entry(var).0, towards_best)),
             rest,
@@ -100,7 +105,14 @@ impl Brancher {
         }
         for (phase, choice) in &mut self.annotated {
             if let Some(operand) = phase.select(engine) {
-                return Some(value_choice::decide(*choice, operand, &engine.store, &mut self.rng));
+                let store = &engine.store;
+                let rein = self
+                    .unbounded
+                    .contains(&operand)
+                    .then(|| value_choice::rein_in(operand, store));
+                return rein.flatten().or_else(|| {
+                    Some(value_choice::decide(*choice, operand, store, &mut self.rng))
+                });
             }
         }
         if !must_show && let Some(lit) = engine.most_active() {

@@ -74,8 +74,9 @@ impl<'m> Solver<'m> {
                 constraint: Some(refusal.constraint),
                 cause: format!("this constraint is too large: {}", refusal.cause),
             })?;
-        let brancher =
-            bindings.as_ref().map(|bindings| Brancher::new(model, bindings, options, &mut engine));
+        let brancher = bindings.as_ref().map(|bindings| {
+            Brancher::new(model, bindings, &domains.unbounded, options, &mut engine)
+        });
         let operands = bindings.unwrap_or_default().operands;
         let enumeration = (options.enumerate && brancher.is_some()).then(|| {
             Enumeration::new(
@@ -91,7 +92,7 @@ impl<'m> Solver<'m> {
             operands,
             brancher,
             enumeration,
-            has_true_bounds: domains.are_complete,
+            has_true_bounds: domains.unbounded.is_empty(),
             best: None,
             is_proven: false,
             statistics,

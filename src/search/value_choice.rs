@@ -12,6 +12,8 @@ const WIDE: u64 = 1 << 16;
 /// In a domain wider than this, `x = min` is decided as `x <= min`. Refuting that moves a bound,
 /// where `x != min` would leave a hole to remember for each value tried.
 const FEW_VALUES: u64 = 128;
+/// An unbounded variable tries the values up to this magnitude first.
+const ORDINARY: i64 = 1_000_000_000;
 
 /// The decision that `choice` makes on an operand that is not fixed.
 pub(super) fn decide(choice: ValueChoice, operand: Operand, store: &Store, rng: &mut Rng) -> Atom {
@@ -61,6 +63,13 @@ pub(super) fn decide_freely(operand: Operand, store: &Store, rng: &mut Rng) -> A
         _ => return operand.at_least(0),
     };
     decide(choice, operand, store, rng)
+}
+
+/// The decision that keeps an unbounded variable to ordinary values, while it has both those and
+/// others. It has no true least or greatest value, and the engine's would overflow in MiniZinc.
+pub(super) fn rein_in(operand: Operand, store: &Store) -> Option<Atom> {
+    let is_open = |atom: &Atom| !store.entails(*atom) && !store.entails(!*atom);
+    [operand.at_least(-ORDINARY), operand.at_most(ORDINARY)].into_iter().find(is_open)
 }
 
 /// The least number in `min..=max` that passes `test`, which all greater ones pass too.
