@@ -20,4 +20,6 @@ constraint scored([V, I, P, E, R]) /\ scored([W, O, M, B, A, T]) /\ scored([Z, E
 constraint scored([G, E, C, K, O]) /\ scored([H, E, R, O, N]) /\ scored([D, I, N, G, O]);
 constraint scored([F, E, R, R, E, T]) /\ scored([O, S, P, R, E, Y]) /\ scored([T, A, P, I, R]);
 
+constraint scored([B, I, S, O, N]) /\ scored([C, R, A, B]);
+
 solve :: int_search(number, input_order, indomain_min, complete) satisfy;

@@ -93,11 +93,12 @@ def learning(args: argparse.Namespace) -> None:
     rates, counts = [], []
     row("Problem", "Conflicts", "Chuffed's", "Per second", "Chuffed's", "Ratio", "Both finish")
     for file in standard_files(args):
-        ours = run([args.rustcp, *flags, file])
         try:
             theirs = run([chuffed, *flags, file])
         except subprocess.CalledProcessError:
+            # Without its own library, Chuffed cannot read every model.
             continue
+        ours = run([args.rustcp, *flags, file])
         conflicts = [int(each.stats.get("failures", 0)) for each in (ours, theirs)]
         finish = max(each.seconds for each in (ours, theirs)) < args.milliseconds / 1000
         if finish and max(conflicts) >= MIN_CONFLICTS:

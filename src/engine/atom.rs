@@ -36,7 +36,8 @@ impl IntVar {
     /// Turns a value of this variable into one of its positive side, or back.
     #[inline]
     pub(super) fn orient(self, value: i64) -> i64 {
-        if self.is_negated() { value.saturating_neg() } else { value }
+        // `i64::MIN` stays as it is, which is no variable's value either way.
+        if self.is_negated() { value.wrapping_neg() } else { value }
     }
 
     #[inline]

@@ -8,6 +8,7 @@ mod clauses;
 mod cycles;
 mod learning;
 mod propagator;
+mod queue;
 mod schedule;
 mod store;
 mod view;
@@ -161,17 +162,19 @@ impl Engine {
             // Most runs change nothing, and then there is nothing to dispatch.
             let before = self.store.now();
             while self.store.now() == before {
-                let Some(propagator) = self.scheduler.pop() else { return Ok(()) };
+                let Some(propagator) = self.scheduler.queue.pop() else { return Ok(()) };
                 self.counters.propagations += 1;
                 let mut context = Context { store: &mut self.store, propagator };
                 match self.propagators[propagator.index()].propagate(&mut context) {
-                    Ok(Status::Subsumed) => self.scheduler.subsume(propagator, self.store.level()),
+                    Ok(Status::Subsumed) => {
+                        self.scheduler.queue.subsume(propagator, self.store.level())
+                    }
                     Ok(Status::Fixpoint) if !self.scheduler.repeats_variable(propagator) => {
                         self.scheduler.dispatch(&mut self.propagators, &mut self.store);
-                        self.scheduler.release(propagator);
+                        self.scheduler.queue.release(propagator);
                     }
                     result => {
-                        self.scheduler.release(propagator);
+                        self.scheduler.queue.release(propagator);
                         result?;
                     }
                 }

@@ -162,7 +162,7 @@ impl Context<'_> {
     }
 
     /// Asserts `atom`, to be explained by [`Propagator::explain`] if a conflict calls for it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn assert_lazy(&mut self, atom: Atom, payload: u32) -> Result<(), Conflict> {
         if self.store.entails(atom) {
             return Ok(());

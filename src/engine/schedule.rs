@@ -1,9 +1,8 @@
-//! Which changes wake which propagators, and the queue in which they wait.
-
-use std::collections::VecDeque;
+//! Which changes wake which propagators.
 
 use super::atom::{Atom, IntVar, Lit};
-use super::propagator::{Advice, Delta, Priority, Propagator, PropagatorId};
+use super::propagator::{Advice, Delta, Propagator, PropagatorId};
+use super::queue::Queue;
 use super::store::{Change, Position, Store};
 use super::view::View;
 
@@ -161,53 +160,26 @@ impl<'a> Subscriptions<'a> {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum State {
-    Idle,
-    /// In the queue, or running.
-    Busy,
-    Subsumed,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Slot {
-    state: State,
-    priority: Priority,
-    repeats_variable: bool,
-}
-
-#[derive(Debug, Default)]
-struct Queue {
-    slots: Vec<Slot>,
-    waiting: [VecDeque<PropagatorId>; 3],
-}
-
-impl Queue {
-    #[inline]
-    fn push(&mut self, id: PropagatorId) {
-        let slot = &mut self.slots[id.index()];
-        if slot.state == State::Idle {
-            slot.state = State::Busy;
-            self.waiting[slot.priority as usize].push_back(id);
-        }
-    }
-
-    #[inline]
-    fn notify(
-        &mut self,
-        subscribers: &[Subscriber],
-        delta: Delta,
-        propagators: &mut [Box<dyn Propagator>],
-        store: &mut Store,
-    ) {
-        for &Subscriber { propagator, guard, tag } in subscribers {
-            if !store.is_false(guard)
-                && (tag == UNTAGGED
-                    || self.slots[propagator.index()].state != State::Subsumed
-                        && propagators[propagator.index()].advise(tag, delta, &mut Advice(store)))
-            {
-                self.push(propagator);
+#[inline(always)]
+fn notify(
+    subscribers: &[Subscriber],
+    delta: Delta,
+    queue: &mut Queue,
+    propagators: &mut [Box<dyn Propagator>],
+    store: &mut Store,
+) {
+    for &Subscriber { propagator, guard, tag } in subscribers {
+        let is_active = !store.is_false(guard);
+        if tag == UNTAGGED {
+            if is_active & queue.is_idle(propagator) {
+                queue.push(propagator);
             }
+        } else if is_active
+            && !queue.is_subsumed(propagator)
+            && propagators[propagator.index()].advise(tag, delta, &mut Advice(store))
+            && queue.is_idle(propagator)
+        {
+            queue.push(propagator);
         }
     }
 }
@@ -216,9 +188,9 @@ impl Queue {
 pub(super) struct Scheduler {
     on_ints: Table,
     on_lits: Table,
-    queue: Queue,
-    /// Subsumed propagators, each with the level at which it became so.
-    subsumed: Vec<(u32, PropagatorId)>,
+    pub(super) queue: Queue,
+    /// By propagator: whether a variable has two places in it.
+    repeats_variable: Vec<bool>,
     /// The first event, and the first assigned literal, that subscribers have not heard of.
     next_event: Position,
     next_lit: usize,
@@ -230,7 +202,8 @@ pub(super) struct Scheduler {
 impl Scheduler {
     /// Subscribes all propagators and queues them for their first run.
     pub(super) fn new(propagators: &[Box<dyn Propagator>], store: &Store) -> Self {
-        let mut scheduler = Self { scope_starts: vec![0], ..Self::default() };
+        let queue = Queue::new(propagators.iter().map(|propagator| propagator.priority()));
+        let mut scheduler = Self { queue, scope_starts: vec![0], ..Self::default() };
         let mut subscriptions = Subscriptions::new(store);
         for (id, propagator) in (0..).map(PropagatorId).zip(propagators) {
             subscriptions.collect(id, propagator.as_ref());
@@ -240,12 +213,7 @@ impl Scheduler {
             scope.dedup();
             scheduler.scopes.extend(scope.iter());
             scheduler.scope_starts.push(scheduler.scopes.len() as u32);
-            scheduler.queue.slots.push(Slot {
-                state: State::Idle,
-                priority: propagator.priority(),
-                repeats_variable: scope.len() < places,
-            });
-            scheduler.queue.push(id);
+            scheduler.repeats_variable.push(scope.len() < places);
         }
         scheduler.on_ints = Table::new(&subscriptions.on_ints);
         scheduler.on_lits = Table::new(&subscriptions.on_lits);
@@ -269,7 +237,7 @@ impl Scheduler {
     fn dispatch_changes(&mut self, propagators: &mut [Box<dyn Propagator>], store: &mut Store) {
         for index in self.next_lit..store.assigned.len() {
             let subscribers = self.on_lits.get(store.assigned[index].side());
-            self.queue.notify(subscribers, Delta::Fixed, propagators, store);
+            notify(subscribers, Delta::Fixed, &mut self.queue, propagators, store);
         }
         for position in self.next_event..store.now() {
             let (key, delta) = match store.event(position).change {
@@ -281,7 +249,7 @@ impl Scheduler {
                 Change::Fix { var, .. } => (Key::fix(var), Delta::Fixed),
                 Change::Raise { .. } | Change::Assign(_) => continue,
             };
-            self.queue.notify(self.on_ints.get(key.0), delta, propagators, store);
+            notify(self.on_ints.get(key.0), delta, &mut self.queue, propagators, store);
         }
         self.catch_up(store);
     }
@@ -293,36 +261,14 @@ impl Scheduler {
         self.next_lit = store.assigned.len();
     }
 
-    /// The next propagator to run. Nothing wakes it until [`release`](Self::release).
-    #[inline]
-    pub(super) fn pop(&mut self) -> Option<PropagatorId> {
-        self.queue.waiting.iter_mut().find_map(VecDeque::pop_front)
-    }
-
-    #[inline]
-    pub(super) fn release(&mut self, id: PropagatorId) {
-        self.queue.slots[id.index()].state = State::Idle;
-    }
-
-    #[inline]
-    pub(super) fn subsume(&mut self, id: PropagatorId, level: u32) {
-        self.queue.slots[id.index()].state = State::Subsumed;
-        self.subsumed.push((level, id));
-    }
-
     #[inline]
     pub(super) fn repeats_variable(&self, id: PropagatorId) -> bool {
-        self.queue.slots[id.index()].repeats_variable
+        self.repeats_variable[id.index()]
     }
 
     /// Follows the store back to a level at which propagation was complete.
     pub(super) fn backtrack(&mut self, store: &Store) {
-        while let Some(id) = self.pop() {
-            self.release(id);
-        }
-        while let Some((_, id)) = self.subsumed.pop_if(|(level, _)| *level > store.level()) {
-            self.release(id);
-        }
+        self.queue.backtrack(store.level());
         self.catch_up(store);
     }
 }

@@ -95,11 +95,17 @@ impl Propagator for AllDifferent {
             self.places.swap(index as usize, self.order[pending] as usize);
             self.order.swap(place, pending);
             for &other in &self.order[..pending] {
-                context.assert_lazy(self.views[other as usize].differs(value), index)?;
+                let view = self.views[other as usize];
+                if context.contains(view, value) {
+                    context.assert_lazy(view.differs(value), index)?;
+                    if context.is_fixed(view) {
+                        self.newly_fixed.push(other);
+                    }
+                }
             }
         }
         context.cells_mut().set(self.pending, pending as i64);
-        Ok(Status::Again)
+        Ok(Status::Fixpoint)
     }
 
     fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {

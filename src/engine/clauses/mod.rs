@@ -124,6 +124,7 @@ impl Clauses {
     }
 
     /// Visits the clauses that watch `!lit`, now that `lit` is true.
+    #[inline(never)]
     fn visit(
         &mut self,
         lit: Lit,

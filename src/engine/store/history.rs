@@ -6,7 +6,7 @@ use crate::engine::view::View;
 
 impl Store {
     /// The event that made `atom` true. The atom must be true now.
-    #[inline]
+    #[inline(always)]
     pub(in crate::engine) fn position(&self, atom: Atom) -> Position {
         debug_assert!(self.entails(atom), "{atom:?} is not true");
         match atom {

@@ -1,7 +1,5 @@
 //! The values missing between a variable's bounds.
 
-use smallvec::{SmallVec, smallvec};
-
 /// Domains up to this wide get a bit for each value.
 const MAX_BITS: u64 = 1 << 14;
 
@@ -10,61 +8,83 @@ const MAX_BITS: u64 = 1 << 14;
 pub(super) enum Holes {
     #[default]
     None,
+    /// Bit `i` is set if `base + i` is absent. Most domains fit one word.
+    Word { base: i64, absent: u64 },
     /// Bit `i` is set if `base + i` is present.
-    Bits { base: i64, words: SmallVec<[u64; 2]> },
+    Bits { base: i64, words: Box<[u64]> },
     /// Sorted, disjoint ranges of absent values. Neighbours may touch.
     Gaps(Vec<(i64, i64)>),
 }
 
 impl Holes {
     /// Makes room for holes in a domain that never leaves `min..=max`.
-    #[inline]
     pub(super) fn prepare(&mut self, min: i64, max: i64) {
-        if matches!(self, Self::None) {
-            let span = max.abs_diff(min);
-            *self = if span < MAX_BITS {
-                Self::Bits { base: min, words: smallvec![!0; span as usize / 64 + 1] }
-            } else {
-                Self::Gaps(Vec::new())
+        if self.is_unprepared() {
+            *self = match max.abs_diff(min) {
+                ..64 => Self::Word { base: min, absent: 0 },
+                span @ ..MAX_BITS => {
+                    Self::Bits { base: min, words: vec![!0; span as usize / 64 + 1].into() }
+                }
+                _ => Self::Gaps(Vec::new()),
             };
         }
     }
 
     #[inline]
+    pub(super) fn is_unprepared(&self) -> bool {
+        matches!(self, Self::None)
+    }
+
+    #[inline(always)]
     pub(super) fn is_hole(&self, value: i64) -> bool {
         match self {
             Self::None => false,
+            Self::Word { base, absent } => {
+                let (word, bit) = locate(*base, value);
+                (word == 0) & (absent >> bit & 1 == 1)
+            }
+            _ => self.is_wide_hole(value),
+        }
+    }
+
+    fn is_wide_hole(&self, value: i64) -> bool {
+        match self {
             Self::Bits { base, words } => {
                 let (word, bit) = locate(*base, value);
                 words.get(word).is_some_and(|word| word >> bit & 1 == 0)
             }
             Self::Gaps(gaps) => gaps.get(first_gap(gaps, value)).is_some_and(|gap| gap.0 <= value),
+            Self::None | Self::Word { .. } => unreachable!("the domain is wide"),
         }
     }
 
     /// Removes a present value, after [`prepare`](Self::prepare).
-    #[inline]
+    #[inline(always)]
     pub(super) fn remove(&mut self, value: i64) {
         match self {
-            Self::None => unreachable!("holes are prepared first"),
-            Self::Bits { base, words } => {
-                let (word, bit) = locate(*base, value);
-                words[word] &= !(1 << bit);
-            }
-            Self::Gaps(gaps) => gaps.insert(first_gap(gaps, value), (value, value)),
+            Self::Word { base, absent } => *absent |= 1 << locate(*base, value).1,
+            _ => self.toggle_wide(value, true),
         }
     }
 
     /// Undoes [`remove`](Self::remove).
-    #[inline]
+    #[inline(always)]
     pub(super) fn restore(&mut self, value: i64) {
         match self {
-            Self::None => unreachable!("a removed value is a hole"),
+            Self::Word { base, absent } => *absent &= !(1 << locate(*base, value).1),
+            _ => self.toggle_wide(value, false),
+        }
+    }
+
+    fn toggle_wide(&mut self, value: i64, is_removal: bool) {
+        match self {
             Self::Bits { base, words } => {
                 let (word, bit) = locate(*base, value);
-                words[word] |= 1 << bit;
+                words[word] = words[word] & !(1 << bit) | u64::from(!is_removal) << bit;
             }
+            Self::Gaps(gaps) if is_removal => gaps.insert(first_gap(gaps, value), (value, value)),
             Self::Gaps(gaps) => drop(gaps.remove(first_gap(gaps, value))),
+            Self::None | Self::Word { .. } => unreachable!("the domain is wide, and prepared"),
         }
     }
 
@@ -83,10 +103,20 @@ impl Holes {
     }
 
     /// The least present value from `value` on. There must be one within the bounds.
-    #[inline]
-    pub(super) fn next(&self, mut value: i64) -> i64 {
+    #[inline(always)]
+    pub(super) fn next(&self, value: i64) -> i64 {
         match self {
             Self::None => value,
+            Self::Word { base, absent } => {
+                value + i64::from((absent >> (value - base)).trailing_ones())
+            }
+            _ => self.next_wide(value),
+        }
+    }
+
+    fn next_wide(&self, mut value: i64) -> i64 {
+        match self {
+            Self::None | Self::Word { .. } => unreachable!("the domain is wide"),
             Self::Bits { base, words } => {
                 let (mut word, bit) = locate(*base, value);
                 let mut bits = words[word] & (!0 << bit);
@@ -109,10 +139,20 @@ impl Holes {
     }
 
     /// The greatest present value up to `value`. There must be one within the bounds.
-    #[inline]
-    pub(super) fn previous(&self, mut value: i64) -> i64 {
+    #[inline(always)]
+    pub(super) fn previous(&self, value: i64) -> i64 {
         match self {
             Self::None => value,
+            Self::Word { base, absent } => {
+                value - i64::from((absent << (63 - (value - base))).leading_ones())
+            }
+            _ => self.previous_wide(value),
+        }
+    }
+
+    fn previous_wide(&self, mut value: i64) -> i64 {
+        match self {
+            Self::None | Self::Word { .. } => unreachable!("the domain is wide"),
             Self::Bits { base, words } => {
                 let (mut word, bit) = locate(*base, value);
                 let mut bits = words[word] & (!0 >> (63 - bit));
@@ -147,6 +187,9 @@ impl Holes {
     pub(super) fn count(&self, min: i64, max: i64) -> u64 {
         match self {
             Self::None => max.abs_diff(min) + 1,
+            Self::Word { base, absent } => {
+                (!absent >> (min - base) << (63 - (max - min))).count_ones().into()
+            }
             Self::Bits { base, words } => {
                 let ((first, low), (last, high)) = (locate(*base, min), locate(*base, max));
                 let mut bits = words[first] & (!0 << low);

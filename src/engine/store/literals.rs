@@ -137,7 +137,7 @@ impl Store {
             (true, true) => unreachable!("a literal for an equality is positive"),
         };
         let (min, max) = (self.root_min(slot.var), self.root_max(slot.var));
-        let mark = self.integers[slot.var.index()].marks.entry(slot.value, min, max);
+        let mark = self.integers[slot.var.index()].marks.entry(slot.value, || (min, max));
         *(if slot.is_equality { &mut mark.equal } else { &mut mark.at_least }) = lit;
     }
 

@@ -39,7 +39,7 @@ impl Marks {
     }
 
     /// The index of the first mark at or above `value`.
-    #[inline]
+    #[inline(always)]
     fn search(&self, value: i64) -> usize {
         let Some(first) = self.0.first().filter(|first| first.value < value) else {
             return 0;
@@ -61,16 +61,24 @@ impl Marks {
         self.0.get_mut(index).filter(|mark| mark.value == value)
     }
 
-    /// The mark for `value`, made if need be. The variable never leaves `min..=max`.
-    #[inline]
-    pub(super) fn entry(&mut self, value: i64, min: i64, max: i64) -> &mut Mark {
+    /// The mark for `value`, made if need be. The variable never leaves `bounds`.
+    #[inline(always)]
+    pub(super) fn entry(&mut self, value: i64, bounds: impl FnOnce() -> (i64, i64)) -> &mut Mark {
+        let index = self.search(value);
+        if self.0.get(index).is_some_and(|mark| mark.value == value) {
+            return &mut self.0[index];
+        }
+        self.insert(value, bounds())
+    }
+
+    #[cold]
+    fn insert(&mut self, value: i64, (min, max): (i64, i64)) -> &mut Mark {
         if self.0.is_empty() && max.abs_diff(min) < DENSE_WIDTH {
             self.0.extend((min..=max).map(Mark::new));
+            return &mut self.0[value.abs_diff(min) as usize];
         }
         let index = self.search(value);
-        if self.0.get(index).is_none_or(|mark| mark.value != value) {
-            self.0.insert(index, Mark::new(value));
-        }
+        self.0.insert(index, Mark::new(value));
         &mut self.0[index]
     }
 

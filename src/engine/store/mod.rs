@@ -177,17 +177,18 @@ impl Store {
         self.value(view).is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn contains(&self, view: impl Into<View>, value: i64) -> bool {
         let view = view.into();
-        view.inner(value).is_some_and(|inner| self.has(view.var.positive(), view.var.orient(inner)))
+        let holes = || &self.integers[view.var.index()].holes;
+        (self.min(view) <= value) & (value <= self.max(view))
+            && view.inner(value).is_some_and(|inner| !holes().is_hole(view.var.orient(inner)))
     }
 
     /// Whether a positive variable can take `value`.
-    #[inline]
+    #[inline(always)]
     fn has(&self, var: IntVar, value: i64) -> bool {
-        self.min(var) <= value
-            && value <= self.max(var)
+        (self.min(var) <= value) & (value <= self.max(var))
             && !self.integers[var.index()].holes.is_hole(value)
     }
 
@@ -223,7 +224,7 @@ impl Store {
     }
 
     /// The least value of `var` from `value` on, where `value` lies within the bounds.
-    #[inline]
+    #[inline(always)]
     fn skip_holes(&self, var: IntVar, value: i64) -> i64 {
         let holes = &self.integers[var.index()].holes;
         if var.is_negated() { -holes.previous(-value) } else { holes.next(value) }
@@ -250,7 +251,7 @@ impl Store {
     }
 
     /// Whether the domains make `atom` true.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn entails(&self, atom: Atom) -> bool {
         match atom {
             Atom::Lit(lit) => self.is_true(lit),

@@ -1,6 +1,5 @@
 //! Narrowing domains, with their literals kept in step.
 
-use super::marks::NO_LIT;
 use super::{Change, Conflict, Position, ROOT, Reason, Store, Truth};
 use crate::engine::atom::{Atom, IntVar, Lit};
 use crate::engine::view::View;
@@ -12,7 +11,7 @@ impl Store {
     }
 
     /// Makes `atom` true, given that it is not true yet.
-    #[inline]
+    #[inline(always)]
     pub(in crate::engine) fn narrow(&mut self, atom: Atom, reason: Reason) -> Result<(), Conflict> {
         match atom {
             Atom::Lit(lit) if self.is_open(lit) => self.assign(lit, reason),
@@ -69,8 +68,8 @@ impl Store {
     }
 
     fn remove(&mut self, var: IntVar, value: i64, reason: Reason) {
-        let side = [var, -var].into_iter().find(|&side| self.min(side) == side.orient(value));
-        match side {
+        let (is_min, is_max) = (value == self.min(var), value == self.max(var));
+        match (is_min | is_max).then_some(if is_min { var } else { -var }) {
             None => self.make_hole(var, value, reason),
             Some(side) if self.is_learning => {
                 // As a hole, the removal does not depend on the bound in an explanation.
@@ -84,16 +83,19 @@ impl Store {
     #[inline]
     fn make_hole(&mut self, var: IntVar, value: i64, reason: Reason) {
         let cause = self.record(Change::Remove { var, value }, reason);
-        let (min, max) = (self.root_min(var), self.root_max(var));
+        let root = || (self.root_bounds[var.side()], -self.root_bounds[(-var).side()]);
         let integer = &mut self.integers[var.index()];
-        integer.holes.prepare(min, max);
+        if integer.holes.is_unprepared() {
+            integer.holes.prepare(root().0, root().1);
+        }
         integer.holes.remove(value);
         let equal = if self.is_learning {
-            let mark = integer.marks.entry(value, min, max);
+            let mark = integer.marks.entry(value, root);
             mark.removed_at = cause;
             mark.equal
         } else {
-            integer.marks.get(value).map_or(NO_LIT, |mark| mark.equal)
+            let Some(mark) = integer.marks.get(value) else { return };
+            mark.equal
         };
         self.literals().imply(!equal, cause);
     }
@@ -107,7 +109,7 @@ impl Store {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn move_bound(&mut self, var: IntVar, to: i64, reason: Reason) {
         let now = self.now();
         let from = std::mem::replace(&mut self.bounds[var.side()], to);
@@ -118,6 +120,7 @@ impl Store {
         }
     }
 
+    #[inline(never)]
     fn assign_passed_literals(&mut self, var: IntVar, from: i64, to: i64, cause: Position) {
         let marks = &self.integers[var.index()].marks;
         let mut literals = Literals {

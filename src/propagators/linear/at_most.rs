@@ -73,6 +73,11 @@ impl<N: Number> AtMost<N> {
         Self { ints, bools, limit: narrow(sum.rhs), condition }
     }
 
+    /// The integer term that `index` names in a payload.
+    pub(super) fn int_term(&self, index: usize) -> (N, IntVar) {
+        (self.ints[index].coefficient, self.ints[index].var)
+    }
+
     /// How far the least possible sum lies below the limit.
     #[inline]
     fn slack(&self, store: &Store) -> N {

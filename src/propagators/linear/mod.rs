@@ -3,6 +3,7 @@
 mod at_most;
 mod difference;
 mod domain;
+mod equal;
 mod not_equal;
 mod sum;
 
@@ -12,10 +13,11 @@ use super::Operand;
 use super::boolean::link;
 use super::compare::{Equal, NotEqual};
 use super::poster::{Halt, Poster, Posting};
-use crate::engine::{Atom, Lit, View};
+use crate::engine::{Atom, Engine, Lit, View};
 use crate::model::{Control, Relation, Strength, Var};
 use at_most::{AtMost, IncrementalAtMost};
 use difference::Difference;
+use equal::LinearEqual;
 use not_equal::LinearNotEqual;
 
 /// From this many terms on, a sum is kept up to date instead of being added up at each run.
@@ -159,6 +161,29 @@ fn post_equal(poster: &mut Poster<'_>, mut sum: Sum, condition: Lit) -> Posting 
         poster.engine.add_propagator(Equal { views, condition });
         return Ok(());
     }
+    if poster.store().is_true(condition) && sum.bools.is_empty() && sum.fits_i64(poster.store()) {
+        // A fixed length lets the compiler unroll the loops.
+        let add = match sum.ints.len() {
+            2 => add_equal::<2>,
+            3 => add_equal::<3>,
+            4 => add_equal::<4>,
+            5 => add_equal::<5>,
+            6 => add_equal::<6>,
+            7 => add_equal::<7>,
+            8 => add_equal::<8>,
+            _ => return post_both_halves(poster, sum, condition),
+        };
+        add(poster.engine, &sum);
+        return Ok(());
+    }
+    post_both_halves(poster, sum, condition)
+}
+
+fn add_equal<const N: usize>(engine: &mut Engine, sum: &Sum) {
+    engine.add_propagator(LinearEqual::<N>::new(sum, &engine.store));
+}
+
+fn post_both_halves(poster: &mut Poster<'_>, sum: Sum, condition: Lit) -> Posting {
     post_at_most(poster, sum.negated(0), condition)?;
     post_at_most(poster, sum, condition)
 }

@@ -1,0 +1,97 @@
+//! The propagators that are waiting to run: first in, first out within each priority.
+
+use super::propagator::{Priority, PropagatorId};
+
+const PRIORITIES: usize = Priority::Slow as usize + 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum State {
+    Idle,
+    /// In the queue, or running.
+    Busy,
+    Subsumed,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    state: State,
+    priority: Priority,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Queue {
+    slots: Vec<Slot>,
+    /// A ring for each priority, interleaved. Each has more places than there are propagators.
+    rings: Vec<[PropagatorId; PRIORITIES]>,
+    /// One less than the size of a ring, which is a power of two.
+    mask: u32,
+    heads: [u32; PRIORITIES],
+    tails: [u32; PRIORITIES],
+    /// Subsumed propagators, each with the level at which it became so.
+    subsumed: Vec<(u32, PropagatorId)>,
+}
+
+impl Queue {
+    /// A queue in which every propagator is waiting.
+    pub(super) fn new(priorities: impl Iterator<Item = Priority>) -> Self {
+        let slots: Vec<Slot> =
+            priorities.map(|priority| Slot { state: State::Idle, priority }).collect();
+        let (count, size) = (slots.len() as u32, (slots.len() + 1).next_power_of_two());
+        let rings = vec![[PropagatorId(0); PRIORITIES]; size];
+        let mut queue = Self { slots, rings, mask: size as u32 - 1, ..Self::default() };
+        (0..count).for_each(|index| queue.push(PropagatorId(index)));
+        queue
+    }
+
+    #[inline(always)]
+    pub(super) fn is_idle(&self, id: PropagatorId) -> bool {
+        self.slots[id.index()].state == State::Idle
+    }
+
+    /// Queues an idle propagator.
+    #[inline(always)]
+    pub(super) fn push(&mut self, id: PropagatorId) {
+        let slot = &mut self.slots[id.index()];
+        slot.state = State::Busy;
+        let tail = &mut self.tails[slot.priority as usize];
+        self.rings[(*tail & self.mask) as usize][slot.priority as usize] = id;
+        *tail = tail.wrapping_add(1);
+    }
+
+    /// The next propagator to run. Nothing wakes it until [`release`](Self::release).
+    #[inline]
+    pub(super) fn pop(&mut self) -> Option<PropagatorId> {
+        let priority =
+            (0..PRIORITIES).find(|&priority| self.heads[priority] != self.tails[priority])?;
+        let head = self.heads[priority];
+        self.heads[priority] = head.wrapping_add(1);
+        Some(self.rings[(head & self.mask) as usize][priority])
+    }
+
+    #[inline]
+    pub(super) fn release(&mut self, id: PropagatorId) {
+        self.slots[id.index()].state = State::Idle;
+    }
+
+    /// Leaves a propagator asleep until the search backtracks out of `level`.
+    #[inline]
+    pub(super) fn subsume(&mut self, id: PropagatorId, level: u32) {
+        self.slots[id.index()].state = State::Subsumed;
+        self.subsumed.push((level, id));
+    }
+
+    #[inline]
+    pub(super) fn is_subsumed(&self, id: PropagatorId) -> bool {
+        self.slots[id.index()].state == State::Subsumed
+    }
+
+    /// Goes back to `level`, at which nothing was waiting.
+    pub(super) fn backtrack(&mut self, level: u32) {
+        while let Some(id) = self.pop() {
+            self.release(id);
+        }
+        while let Some((_, id)) = self.subsumed.pop_if(|(since, _)| *since > level) {
+            self.release(id);
+        }
+    }
+}
