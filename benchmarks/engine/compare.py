@@ -20,6 +20,7 @@ from typing import TextIO
 HERE = Path(__file__).resolve().parent
 # A run with fewer conflicts is over too soon for its rate to mean anything.
 MIN_CONFLICTS = 2000
+MIN_CONFLICTS_TO_FINISH = 100
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Run:
     seconds: float
     megabytes: float
     stats: dict[str, float]
-    is_complete: bool
+    
 
     def rate(self, name: str) -> float:
         return self.stats[name] / self.stats["solveTime"]
@@ -49,8 +50,7 @@ def run(command: list[str | Path], keep_output: bool = True) -> Run:
         output.seek(0)
         text = output.read()
         stats = {name: float(value) for name, value in re.findall(r"stat: (\w+)=([\d.]+)", text)}
-        is_complete = "==========" in text or "=====UNSAT" in text
-        return Run(seconds, int(usage.read()) / 1024, stats, is_complete)
+        return Run(seconds, int(usage.read()) / 1024, stats)
 
 
 def executable(minizinc: str, solver: str) -> str:
@@ -91,7 +91,7 @@ def learning(args: argparse.Namespace) -> None:
     flags = ["-s", "-r", "1", "-t", str(args.milliseconds), *(["-f"] if args.free else [])]
     chuffed = executable(args.minizinc, "chuffed")
     rates, counts = [], []
-    row("Problem", "Conflicts", "Chuffed's", "Per second", "Chuffed's", "Ratio", "Both finish")
+    row("Problem", "Conflicts", "Chuffed's", "Per second", "Chuffed's", "Ratio")
     for file in standard_files(args):
         try:
             theirs = run([chuffed, *flags, file])
@@ -101,12 +101,13 @@ def learning(args: argparse.Namespace) -> None:
         ours = run([args.rustcp, *flags, file])
         conflicts = [int(each.stats.get("failures", 0)) for each in (ours, theirs)]
         finish = max(each.seconds for each in (ours, theirs)) < args.milliseconds / 1000
-        if finish and max(conflicts) >= MIN_CONFLICTS:
+        if finish and max(conflicts) >= MIN_CONFLICTS_TO_FINISH:
             counts.append((conflicts[0] + 1) / (conflicts[1] + 1))
+            print(f"{file.stem}: both finish, in {conflicts[0]} and {conflicts[1]} conflicts")
         if min(conflicts) >= MIN_CONFLICTS:
             speeds = [round(each.rate("failures")) for each in (ours, theirs)]
             rates.append(speeds[0] / speeds[1])
-            row(file.stem, *conflicts, *speeds, f"{rates[-1]:.2f}", "yes" if finish else "")
+            row(file.stem, *conflicts, *speeds, f"{rates[-1]:.2f}")
     for label, ratios in [("conflicts per second", rates), ("conflicts to finish", counts)]:
         print(f"{label}: {statistics.geometric_mean(ratios):.2f} on {len(ratios)} instances")
 

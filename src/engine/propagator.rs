@@ -186,12 +186,6 @@ impl Context<'_> {
     pub(crate) fn cells_mut(&mut self) -> &mut Cells {
         &mut self.store.cells
     }
-
-    /// A number that grows with each change to a domain.
-    #[inline]
-    pub(crate) fn changes(&self) -> u32 {
-        self.store.now()
-    }
 }
 
 impl Deref for Context<'_> {

@@ -126,7 +126,13 @@ impl<'a> Subscriptions<'a> {
     /// Wakes when `condition` becomes true. While it is false, later subscriptions are silent.
     pub(crate) fn condition(&mut self, condition: Lit) {
         self.lit(condition);
-        self.subscriber.guard = condition;
+        self.unless_false(condition);
+    }
+
+    /// Silences later subscriptions while `guard` is false.
+    pub(crate) fn unless_false(&mut self, guard: Lit) -> &mut Self {
+        self.subscriber.guard = guard;
+        self
     }
 
     /// Sends the next subscription to [`Propagator::advise`] with `tag`.

@@ -113,18 +113,26 @@ impl Propagator for Equal {
 }
 
 /// Two true atoms that keep the views apart, if their bounds or a fixed value show any.
-#[inline]
+#[inline(always)]
 pub(in crate::propagators) fn separation(store: &Store, [x, y]: [View; 2]) -> Option<[Atom; 2]> {
-    for (low, high) in [(x, y), (y, x)] {
-        let (min, max) = (store.min(high), store.max(low));
-        if max < min {
-            // A bound that holds at the root costs nothing, so the other one is the one to weaken.
-            let split = if min == store.root_min(high) { min } else { max + 1 };
-            return Some([low.at_most(split - 1), high.at_least(split)]);
-        }
+    let (min_x, max_x, min_y, max_y) = (store.min(x), store.max(x), store.min(y), store.max(y));
+    if max_x < min_y {
+        Some(bounds_apart(store, x, y))
+    } else if max_y < min_x {
+        Some(bounds_apart(store, y, x))
+    } else if min_x == max_x && !store.contains(y, min_x) {
+        Some([x.equals(min_x), y.differs(min_x)])
+    } else if min_y == max_y && !store.contains(x, min_y) {
+        Some([y.equals(min_y), x.differs(min_y)])
+    } else {
+        None
     }
-    [(x, y), (y, x)].into_iter().find_map(|(fixed, other)| {
-        let value = store.value(fixed).filter(|&value| !store.contains(other, value))?;
-        Some([fixed.equals(value), other.differs(value)])
-    })
+}
+
+/// Two true bounds that put `low` below `high`.
+fn bounds_apart(store: &Store, low: View, high: View) -> [Atom; 2] {
+    // A bound that holds at the root costs nothing, so the other one is the one to weaken.
+    let min = store.min(high);
+    let split = if min == store.root_min(high) { min } else { store.max(low) + 1 };
+    [low.at_most(split - 1), high.at_least(split)]
 }

@@ -71,7 +71,7 @@ fn post_lookup(
         entries.push((index, poster.view_of(cell)?));
     }
     let (index, result) = (poster.view_of(index)?, poster.view_of(result)?);
-    let element = Element::new(index, entries.into(), result, &mut poster.engine.store.cells);
+    let element = Element::new(index, &entries, result, &mut poster.engine.store);
     poster.engine.add_propagator(element);
     Ok(())
 }

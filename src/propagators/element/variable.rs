@@ -2,55 +2,118 @@
 //! index is fixed, and as an equality from then on.
 
 use crate::engine::{
-    Advice, Atom, Cell, Cells, Context, Delta, Inequality, IntVar, Past, Priority, Propagation,
-    Propagator, Status, Store, Subscriptions, View, Wake,
+    Advice, Atom, Cell, Conflict, Context, Delta, Inequality, IntVar, Lit, Past, Priority,
+    Propagation, Propagator, Status, Store, Subscriptions, View, Wake,
 };
 use crate::propagators::compare::{SIDES, equate, explain_equated, ordering_behind, separation};
 
 /// The payloads for the two bounds of the result. Lower ones are those of [`equate`].
 const HULL: [u32; 2] = [u32::MAX - 1, u32::MAX];
 
+/// The tags of the index and the result. Those of the entries follow.
+const INDEX: u32 = 0;
+const RESULT: u32 = 1;
+const FIRST_ENTRY: u32 = 2;
+
+/// One value that the index can take.
+#[derive(Clone, Copy)]
+struct Entry {
+    index: i64,
+    /// Whether the index has this value.
+    chosen: Lit,
+    cell: View,
+}
+
 pub(super) struct Element {
     index: View,
-    /// Each value that the index can take, in ascending order, with its cell of the array.
-    entries: Box<[(i64, View)]>,
+    /// By ascending index.
+    entries: Box<[Entry]>,
     result: View,
-    /// Two cells: the entries with the least lower bound and with the greatest upper bound.
-    extremes: Cell,
+    /// Two cells: the entries that reach down to the result's lower bound and up to its upper.
+    supports: Cell,
+    /// Entries whose cell may have moved apart from the result.
+    suspects: Vec<u32>,
+    has_result_changed: bool,
+}
+
+/// A view on which the lower bound (side 0) or the upper bound (side 1) is the lower bound.
+#[inline]
+fn facing(view: View, side: usize) -> View {
+    if side == 0 { view } else { -view }
 }
 
 impl Element {
-    pub(super) fn new(
-        index: View,
-        entries: Box<[(i64, View)]>,
-        result: View,
-        cells: &mut Cells,
-    ) -> Self {
-        Self { index, entries, result, extremes: cells.add([0, 0]) }
+    /// `cells` has each value that the index can take, in ascending order, with its cell.
+    pub(super) fn new(index: View, cells: &[(i64, View)], result: View, store: &mut Store) -> Self {
+        let entry = |&(value, cell): &(i64, View)| Entry {
+            index: value,
+            chosen: store.lit(index.equals(value)),
+            cell,
+        };
+        let entries = cells.iter().map(entry).collect();
+        let supports = store.cells.add([0, 0]);
+        Self { index, entries, result, supports, suspects: Vec::new(), has_result_changed: true }
     }
 
     /// The position of the entry for `index`. It takes one step if the indices have no gaps.
     #[inline]
     fn position(&self, index: i64) -> usize {
-        let dense = (index - self.entries[0].0) as usize;
+        let dense = (index - self.entries[0].index) as usize;
         match self.entries.get(dense) {
-            Some(entry) if entry.0 == index => dense,
-            _ => self.entries.partition_point(|entry| entry.0 < index),
+            Some(entry) if entry.index == index => dense,
+            _ => self.entries.partition_point(|entry| entry.index < index),
         }
     }
-}
 
-/// A view on which the lower bound (side 0) or the upper bound (side 1) is the lower bound.
-fn facing(view: View, side: usize) -> View {
-    if side == 0 { view } else { -view }
+    #[inline]
+    fn is_supported(&self, store: &Store) -> bool {
+        (0..2).all(|side| {
+            let entry = &self.entries[store.cells.get(self.supports.plus(side)) as usize];
+            !store.is_false(entry.chosen)
+                && store.min(facing(entry.cell, side)) <= store.min(facing(self.result, side))
+        })
+    }
+
+    /// Rules out an entry whose cell cannot equal the result, and says whether it is still in.
+    #[inline]
+    fn check(&self, entry: &Entry, context: &mut Context<'_>) -> Result<bool, Conflict> {
+        if context.is_false(entry.chosen) {
+            return Ok(false);
+        }
+        let Some(because) = separation(context, [entry.cell, self.result]) else { return Ok(true) };
+        context.assert(!entry.chosen.holds(), because).map(|()| false)
+    }
+
+    /// Checks every entry, and narrows the result to the span of those that are left.
+    fn scan(&self, context: &mut Context<'_>) -> Result<(), Conflict> {
+        let mut extremes = [(i64::MAX, 0); 2];
+        for position in
+            self.position(context.min(self.index))..=self.position(context.max(self.index))
+        {
+            let entry = &self.entries[position];
+            if self.check(entry, context)? {
+                for (side, extreme) in extremes.iter_mut().enumerate() {
+                    let min = context.min(facing(entry.cell, side));
+                    *extreme = if min < extreme.0 { (min, position) } else { *extreme };
+                }
+            }
+        }
+        if !context.is_fixed(self.index) {
+            for (side, (min, position)) in extremes.into_iter().enumerate() {
+                context.cells_mut().set(self.supports.plus(side), position as i64);
+                context.assert_lazy(facing(self.result, side).at_least(min), HULL[side])?;
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Propagator for Element {
     fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
-        subscriptions.int(self.index, Wake::Domain);
-        subscriptions.int(self.result, Wake::Domain);
-        for (position, &(_, cell)) in self.entries.iter().enumerate() {
-            subscriptions.tagged(position).int(cell, Wake::Domain);
+        subscriptions.tagged(INDEX as usize).int(self.index, Wake::Domain);
+        subscriptions.tagged(RESULT as usize).int(self.result, Wake::Domain);
+        for (tag, entry) in (FIRST_ENTRY as usize..).zip(&self.entries) {
+            subscriptions.unless_false(entry.chosen).tagged(tag).int(entry.cell, Wake::Domain);
         }
     }
 
@@ -58,66 +121,62 @@ impl Propagator for Element {
         Priority::Linear
     }
 
-    fn advise(&mut self, tag: u32, _: Delta, store: &mut Advice<'_>) -> bool {
-        let (index, cell) = self.entries[tag as usize];
-        store.contains(self.index, index)
-            && (store.is_fixed(self.index)
-                || (0..2).any(|side| store.cells.get(self.extremes.plus(side)) == i64::from(tag))
-                || separation(store, [cell, self.result]).is_some())
+    fn advise(&mut self, tag: u32, delta: Delta, store: &mut Advice<'_>) -> bool {
+        if store.is_fixed(self.index) {
+            return true;
+        }
+        if tag == RESULT {
+            self.has_result_changed = true;
+            return true;
+        }
+        if let Some(position) = tag.checked_sub(FIRST_ENTRY) {
+            // A hole in a cell matters only if it is at the result's value.
+            if matches!(delta, Delta::Removed { .. }) && !store.is_fixed(self.result) {
+                return false;
+            }
+            if separation(store, [self.entries[position as usize].cell, self.result]).is_some() {
+                self.suspects.push(position);
+                return true;
+            }
+        }
+        !self.is_supported(store)
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !context.is_fixed(self.index) {
-            let mut extremes = [(i64::MAX, 0); 2];
-            let mut next = Some(context.min(self.index));
-            while let Some(index) = next {
-                let position = self.position(index);
-                let cell = self.entries[position].1;
-                if let Some(because) = separation(context, [cell, self.result]) {
-                    context.assert(self.index.differs(index), because)?;
-                } else {
-                    extremes[0] = extremes[0].min((context.min(cell), position));
-                    extremes[1] = extremes[1].min((context.min(-cell), position));
-                }
-                next = context.next_value(self.index, index + 1);
-            }
-            if !context.is_fixed(self.index) {
-                let before = context.changes();
-                for (side, (min, position)) in extremes.into_iter().enumerate() {
-                    context.cells_mut().set(self.extremes.plus(side), position as i64);
-                    context.assert_lazy(facing(self.result, side).at_least(min), HULL[side])?;
-                }
-                return Ok(if context.changes() == before {
-                    Status::Fixpoint
-                } else {
-                    Status::Again
-                });
-            }
+        while let Some(position) = self.suspects.pop() {
+            self.check(&self.entries[position as usize], context)?;
         }
-        let position = self.position(context.min(self.index));
-        let (index, cell) = self.entries[position];
-        equate(context, [cell, self.result], self.index.equals(index), position as u32 * SIDES)
+        if !context.is_fixed(self.index)
+            && (std::mem::take(&mut self.has_result_changed) || !self.is_supported(context))
+        {
+            self.scan(context)?;
+        }
+        let Some(index) = context.value(self.index) else { return Ok(Status::Again) };
+        let position = self.position(index);
+        let entry = self.entries[position];
+        equate(context, [entry.cell, self.result], entry.chosen.holds(), position as u32 * SIDES)
     }
 
     fn explain(&mut self, atom: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
         let Some(side) = HULL.iter().position(|&hull| hull == payload) else {
-            let (index, cell) = self.entries[(payload / SIDES) as usize];
+            let entry = self.entries[(payload / SIDES) as usize];
             return out.extend([
-                explain_equated([cell, self.result], atom, payload),
-                self.index.equals(index),
+                explain_equated([entry.cell, self.result], atom, payload),
+                entry.chosen.holds(),
             ]);
         };
         let min = facing(self.result, side).value_in(atom);
-        out.extend(self.entries.iter().map(|&(index, cell)| {
+        out.extend(self.entries.iter().map(|entry| {
             // Either will do, and the earlier makes the clause jump back further.
-            let (reaches, excluded) = (facing(cell, side).at_least(min), self.index.differs(index));
+            let (reaches, excluded) =
+                (facing(entry.cell, side).at_least(min), !entry.chosen.holds());
             let age = |atom| past.since(atom).unwrap_or(u32::MAX);
             if age(reaches) <= age(excluded) { reaches } else { excluded }
         }));
     }
 
     fn inequality(&self, raised: IntVar, store: &Store) -> Option<Inequality> {
-        let (index, cell) = self.entries[self.position(store.value(self.index)?)];
-        ordering_behind([cell, self.result], raised, self.index.equals(index))
+        let entry = self.entries[self.position(store.value(self.index)?)];
+        ordering_behind([entry.cell, self.result], raised, entry.chosen.holds())
     }
 }

@@ -7,7 +7,7 @@ use crate::propagators::Operand;
 use crate::propagators::poster::Halt;
 
 /// Below this, the sums and differences that propagators form cannot overflow an `i128`.
-const MAX_MAGNITUDE: i128 = 1 << 125;
+const MAX_MAGNITUDE: i128 = 1 << 124;
 
 /// `sum(ints) + sum(bools)`, to be compared with `rhs`.
 ///
@@ -25,8 +25,10 @@ impl Sum {
         rhs: i128,
         store: &Store,
     ) -> Result<Self, Halt> {
+        // No accepted sum reaches this far, so clamping changes no comparison.
+        let rhs = rhs.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE);
         let mut sum = Self { ints: Vec::new(), bools: Vec::new(), rhs };
-        let mut magnitude = rhs.saturating_abs();
+        let mut magnitude: i128 = 0;
         for (coefficient, operand) in terms {
             let coefficient = i128::from(coefficient);
             let (constant, reach) = match (operand, operand.value(store)) {
@@ -52,7 +54,7 @@ impl Sum {
         }
         if magnitude >= MAX_MAGNITUDE {
             return Err(Halt::Refused(
-                "its sum can exceed 2^125; give its variables tighter bounds",
+                "its sum can exceed 2^124; give its variables tighter bounds",
             ));
         }
         merge(&mut sum.ints);
