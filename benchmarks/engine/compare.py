@@ -30,7 +30,6 @@ class Run:
     seconds: float
     megabytes: float
     stats: dict[str, float]
-    
 
     def rate(self, name: str) -> float:
         return self.stats[name] / self.stats["solveTime"]
@@ -109,7 +108,8 @@ def learning(args: argparse.Namespace) -> None:
             rates.append(speeds[0] / speeds[1])
             row(file.stem, *conflicts, *speeds, f"{rates[-1]:.2f}")
     for label, ratios in [("conflicts per second", rates), ("conflicts to finish", counts)]:
-        print(f"{label}: {statistics.geometric_mean(ratios):.2f} on {len(ratios)} instances")
+        if ratios:
+            print(f"{label}: {statistics.geometric_mean(ratios):.2f} on {len(ratios)} instances")
 
 
 def propagation(args: argparse.Namespace) -> None:
@@ -140,8 +140,10 @@ def write_model(out: TextIO, size: int) -> None:
     name = "X_INTRODUCED_{}_".format
     for group in range(1, groups + 1):
         out.write(f"var 0..50: {name(4 * group)};\n")
-        for index in (1, 2):
-            out.write(f"var bool: {name(4 * group + index)} ::var_is_introduced :: is_defined_var;\n")
+        out.writelines(
+            f"var bool: {name(4 * group + index)} ::var_is_introduced :: is_defined_var;\n"
+            for index in (1, 2)
+        )
         out.write(f"var 0..1: {name(4 * group + 3)} ::var_is_introduced :: is_defined_var;\n")
     for group in range(1, groups + 1):
         x, first, second, count = (name(4 * group + index) for index in range(4))

@@ -144,7 +144,7 @@ fn linear(terms: &[(i64, Var)], relation: Relation, rhs: i64, control: Control) 
     }
 }
 
-/// A schedule with side constraints, which takes thousands of conflicts.
+/// A schedule with side constraints, too large for brute force.
 fn mid_size_model(seed: u64) -> Model {
     let (mut model, mut rng) = (Model::default(), Rng::with_seed(seed));
     let starts: Vec<Var> = (0..7).map(|_| model.new_var(IntSet::range(0, 8))).collect();

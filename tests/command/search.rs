@@ -121,3 +121,15 @@ fn an_unknown_annotation_is_one_warning() {
         assert!(line.starts_with("rustcp: warning:") && line.contains(name), "{line}");
     }
 }
+
+#[test]
+fn an_annotation_tries_ordinary_values_of_an_unbounded_variable_first() {
+    let first = |choice: &str, constraint: &str| {
+        let search = format!("int_search([x], input_order, {choice}, complete)");
+        let model = format!("var int: x :: output_var; {constraint} solve :: {search} satisfy;");
+        solutions(&rustcp("", model).quiet())
+    };
+    assert_eq!(first("indomain_min", ""), [[-1_000_000_000]]);
+    assert_eq!(first("indomain_max", ""), [[1_000_000_000]]);
+    assert_eq!(first("indomain_min", "constraint int_le(5000000000, x);"), [[5_000_000_000]]);
+}

@@ -112,6 +112,10 @@ impl Analyser {
                 self.is_implied(antecedent, position, depth, explainer)
             });
         }
+        // Deep in a chain, asking a propagator costs more than the shorter clause saves.
+        if depth > 0 && matches!(event.reason, Reason::Lazy { .. }) {
+            return false;
+        }
         let start = self.atoms.len();
         explainer.event(position, atom, &mut self.atoms);
         let follows = (start..self.atoms.len())
