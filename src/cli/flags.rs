@@ -26,6 +26,8 @@ pub(super) enum Command {
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum Switch {
+    /// Pause learning while its clauses achieve little
+    Auto,
     On,
     Off,
 }
@@ -73,7 +75,7 @@ pub(super) struct Flags {
     time_limit: Option<u64>,
 
     /// Learn a clause from each conflict
-    #[arg(long, value_enum, default_value_t = Switch::On)]
+    #[arg(long, value_enum, default_value_t = Switch::Auto)]
     pub(super) learning: Switch,
 }
 

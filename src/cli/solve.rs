@@ -13,7 +13,7 @@ use super::report::Reporter;
 use super::watchdog;
 use crate::flatzinc::{self, Instance, ReadError};
 use crate::model::Goal;
-use crate::search::{Options, SolveError, Solver, Statistics};
+use crate::search::{Learning, Options, SolveError, Solver, Statistics};
 
 pub(super) fn solve(flags: &Flags, started: Instant) -> ! {
     let reporter = Arc::new(Reporter::new(started, flags.statistics));
@@ -61,7 +61,11 @@ impl Run<'_> {
         let print_each = satisfying || flags.all_solutions || flags.intermediate;
         let options = Options {
             free: flags.free_search,
-            learning: flags.learning == Switch::On,
+            learning: match flags.learning {
+                Switch::Auto => Learning::Auto,
+                Switch::On => Learning::On,
+                Switch::Off => Learning::Off,
+            },
             seed: flags.seed(),
             enumerate: satisfying && limit != Some(1),
         };

@@ -127,6 +127,11 @@ pub(crate) enum Atom {
 impl Atom {
     pub(crate) const TRUE: Self = Self::Lit(Lit::TRUE);
     pub(crate) const FALSE: Self = Self::Lit(Lit::FALSE);
+
+    #[inline]
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
+        if negate { !self } else { self }
+    }
 }
 
 impl Not for Atom {

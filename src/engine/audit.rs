@@ -101,6 +101,7 @@ impl Engine {
             store: &self.store,
             clauses: &mut self.clauses,
             propagators: &mut self.propagators,
+            work: &mut self.counters.explanation_work,
         }
     }
 

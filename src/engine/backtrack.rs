@@ -22,6 +22,7 @@ impl Engine {
             store: &self.store,
             clauses: &mut self.clauses,
             propagators: &mut self.propagators,
+            work: &mut self.counters.explanation_work,
         };
         let verdict = match self.analyser.analyse(&mut explainer, &mut self.activity, self.floor) {
             Ok(()) => self.analyser.build_clause(&mut self.store, &mut self.activity),
@@ -32,6 +33,8 @@ impl Engine {
             Verdict::Learnt { level, glue } => {
                 let level = level.max(self.floor);
                 self.counters.nogoods += 1;
+                self.counters.clause_uses = self.clauses.uses;
+                self.counters.levels_left_out += u64::from(self.store.level() - glue);
                 self.counters.backjumps += u64::from(level + 1 < self.store.level());
                 self.backtrack(level);
                 let reason = self.clauses.learn(&self.analyser.clause, glue);

@@ -4,6 +4,7 @@ mod atom;
 #[cfg(test)]
 pub(crate) mod audit;
 mod backtrack;
+pub(crate) mod bits;
 mod clauses;
 mod cycles;
 mod learning;
@@ -38,6 +39,12 @@ pub(crate) struct Counters {
     pub(crate) propagations: u64,
     pub(crate) nogoods: u64,
     pub(crate) backjumps: u64,
+    /// How often a learnt clause has taken part in a conflict.
+    pub(crate) clause_uses: u64,
+    /// Summed over conflicts: the decision levels that the learnt clause does not mention.
+    pub(crate) levels_left_out: u64,
+    /// Steps spent on explanations, each of a few instructions.
+    pub(crate) explanation_work: u64,
 }
 
 pub(crate) struct Engine {
@@ -128,6 +135,15 @@ impl Engine {
         assert!(!self.store.entails(atom), "a decision must change a domain");
         self.store.push_level(atom);
         self.store.narrow(atom, Reason::Assumed).expect("a decision must be open");
+    }
+
+    /// Turns learning on or off. Call it at a fixpoint.
+    pub(crate) fn set_learning(&mut self, is_learning: bool) {
+        if is_learning && !self.store.is_learning {
+            self.store.resume_learning();
+            self.floor = self.store.level();
+        }
+        self.store.is_learning = is_learning;
     }
 
     /// The open literal that has been most active in conflicts, with the sign that it last had.

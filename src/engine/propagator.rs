@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use super::atom::{Atom, IntVar, Lit};
+use super::bits::ones;
 use super::schedule::Subscriptions;
 use super::store::{Cells, Conflict, Past, Reason, Store};
 use super::view::View;
@@ -47,6 +48,8 @@ pub(crate) enum Delta {
     Removed { var: IntVar, value: i64 },
     /// An integer was fixed, or a literal became true.
     Fixed,
+    /// Something happened to an integer that is watched with [`Wake::Any`](super::Wake::Any).
+    Changed,
 }
 
 /// The filtering algorithm of a constraint.
@@ -74,6 +77,12 @@ pub(crate) trait Propagator {
     /// `atom` may be about the integer that it stands for, so go by `payload` alone.
     fn explain(&mut self, _atom: Atom, _payload: u32, _past: Past<'_>, _out: &mut Vec<Atom>) {
         unreachable!("a propagator that asserts lazily must explain");
+    }
+
+    /// Roughly how many steps an explanation of this many atoms takes. Learning pauses sooner
+    /// where explanations are dear.
+    fn explanation_work(&self, atoms: usize) -> usize {
+        atoms
     }
 
     /// A linear inequality that now holds and lets it raise the lower bound of `raised`. The
@@ -168,6 +177,33 @@ impl Context<'_> {
             return Ok(());
         }
         self.store.narrow(atom, Reason::Lazy { propagator: self.propagator, payload })
+    }
+
+    /// Removes `first + i` from `view` for each bit `i` of `values`, as [`Self::assert_lazy`]
+    /// does with a payload of `payload + i`.
+    #[inline]
+    pub(crate) fn remove_lazy(
+        &mut self,
+        view: View,
+        first: i64,
+        mut values: u64,
+        payload: u32,
+    ) -> Result<(), Conflict> {
+        // Where no reason is kept, fewer and larger steps do.
+        if !self.is_learning && first <= self.min(view) && self.max(view).abs_diff(first) < 64 {
+            let kept = self.window(view, first) & !values;
+            let Some(high) = kept.checked_ilog2() else { return self.assert(Atom::FALSE, []) };
+            let low = kept.trailing_zeros();
+            if low == high {
+                return self.assert_lazy(view.equals(first + i64::from(low)), payload);
+            }
+            self.assert_lazy(view.at_least(first + i64::from(low)), payload)?;
+            self.assert_lazy(view.at_most(first + i64::from(high)), payload)?;
+            values &= (1 << high) - (1 << low);
+        }
+        ones(values).try_for_each(|place| {
+            self.assert_lazy(view.differs(first + place as i64), payload + place as u32)
+        })
     }
 
     /// Makes `condition` false because the rest of the constraint cannot hold, which is a

@@ -12,7 +12,10 @@ pub(crate) enum Wake {
     Fixed,
     Min,
     Bounds,
+    /// Every change, each with its [`Delta`].
     Domain,
+    /// Every change, but a run of them is reported once, as [`Delta::Changed`].
+    Any,
 }
 
 /// The tag of a subscription without an advisor.
@@ -61,24 +64,29 @@ impl Table {
     }
 }
 
-/// The key of a change to an integer: four for each variable, next to each other in memory.
+/// The key of a change to an integer: five for each variable, next to each other in memory.
 #[derive(Clone, Copy)]
 struct Key(usize);
 
 impl Key {
     #[inline]
     fn raise(var: IntVar) -> Self {
-        Self(4 * var.index() + usize::from(var.is_negated()))
+        Self(5 * var.index() + usize::from(var.is_negated()))
     }
 
     #[inline]
     fn remove(var: IntVar) -> Self {
-        Self(4 * var.index() + 2)
+        Self(5 * var.index() + 2)
     }
 
     #[inline]
     fn fix(var: IntVar) -> Self {
-        Self(4 * var.index() + 3)
+        Self(5 * var.index() + 3)
+    }
+
+    #[inline]
+    fn any(var: IntVar) -> Self {
+        Self(5 * var.index() + 4)
     }
 }
 
@@ -149,6 +157,7 @@ impl<'a> Subscriptions<'a> {
                 Wake::Min => &[Key::raise(var)],
                 Wake::Bounds => &[Key::raise(var), Key::raise(-var)],
                 Wake::Domain => &[Key::raise(var), Key::raise(-var), Key::remove(var)],
+                Wake::Any => &[Key::any(var)],
             };
             self.on_ints.extend(keys.iter().map(|key| (key.0 as u32, self.subscriber)));
             self.scope.push(Subject::of(var.at_least(0), self.store));
@@ -163,6 +172,14 @@ impl<'a> Subscriptions<'a> {
             self.scope.push(Subject::of(lit.holds(), self.store));
         }
         self.subscriber.tag = UNTAGGED;
+    }
+
+    /// Wakes when `lit` becomes true or false.
+    pub(crate) fn boolean(&mut self, lit: Lit) {
+        if self.store.is_open(lit) {
+            self.on_lits.push(((!lit).0, self.subscriber));
+        }
+        self.lit(lit);
     }
 }
 
@@ -245,17 +262,24 @@ impl Scheduler {
             let subscribers = self.on_lits.get(store.assigned[index].side());
             notify(subscribers, Delta::Fixed, &mut self.queue, propagators, store);
         }
+        let mut last = IntVar::ZERO;
         for position in self.next_event..store.now() {
-            let (key, delta) = match store.event(position).change {
+            let (var, key, delta) = match store.event(position).change {
                 // A bound that rose several times is reported once, at its first rise.
                 Change::Raise { var, from, previous } if previous < self.next_event => {
-                    (Key::raise(var), Delta::Raised { var, from, to: store.min(var) })
+                    (var, Key::raise(var), Delta::Raised { var, from, to: store.min(var) })
                 }
-                Change::Remove { var, value } => (Key::remove(var), Delta::Removed { var, value }),
-                Change::Fix { var, .. } => (Key::fix(var), Delta::Fixed),
+                Change::Remove { var, value } => {
+                    (var, Key::remove(var), Delta::Removed { var, value })
+                }
+                Change::Fix { var, .. } => (var, Key::fix(var), Delta::Fixed),
                 Change::Raise { .. } | Change::Assign(_) => continue,
             };
             notify(self.on_ints.get(key.0), delta, &mut self.queue, propagators, store);
+            if std::mem::replace(&mut last, var.positive()) != var.positive() {
+                let subscribers = self.on_ints.get(Key::any(var).0);
+                notify(subscribers, Delta::Changed, &mut self.queue, propagators, store);
+            }
         }
         self.catch_up(store);
     }

@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 use super::Checked;
 use super::scope::{Scope, Sort};
 use super::syntax::Expr;
-use crate::model::{IntSet, SearchPhase, Strength, ValueChoice, VariableChoice};
+use crate::model::{
+    CostForm, IntSet, PairForm, SearchPhase, Strength, ValueChoice, VariableChoice,
+};
 
 const STRENGTHS: [(&str, Strength); 8] = [
     ("domain", Strength::Domain),
@@ -17,6 +19,23 @@ const STRENGTHS: [(&str, Strength); 8] = [
     ("boundsD", Strength::Bounds),
     ("value_propagation", Strength::Value),
 ];
+
+const FORMS: [(&str, CostForm); 4] = [
+    ("rustcp_paths", CostForm::Paths),
+    ("rustcp_exact_pairs", CostForm::Steps(PairForm::Exact)),
+    ("rustcp_approximate_pairs", CostForm::Steps(PairForm::Approximate)),
+    ("rustcp_separate_integers", CostForm::Steps(PairForm::Separate)),
+];
+
+const NO_DELTAS: &str = "rustcp_no_deltas";
+
+/// What the annotations on a constraint ask of its propagation.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Hints {
+    pub(super) strength: Strength,
+    pub(super) form: Option<CostForm>,
+    pub(super) no_deltas: bool,
+}
 
 /// The first entry replaces a choice that is not listed.
 const VARIABLE_CHOICES: [(&str, VariableChoice); 10] = [
@@ -95,16 +114,16 @@ impl Annotations {
         Ok(output)
     }
 
-    pub(super) fn strength(&mut self, annotations: &[Expr]) -> Strength {
-        let mut strength = Strength::Default;
+    pub(super) fn hints(&mut self, annotations: &[Expr]) -> Hints {
+        let mut hints = Hints::default();
         for (name, _) in annotations.iter().filter_map(Expr::as_annotation) {
-            match find(&STRENGTHS, name) {
-                // Annotations are unordered, so the strongest wins.
-                Some(asked) => strength = strength.max(asked),
-                None => self.ignore(name),
-            }
+            // Annotations are unordered, so the strongest wins.
+            hints.strength = hints.strength.max(find(&STRENGTHS, name).unwrap_or_default());
+            hints.form = hints.form.or(find(&FORMS, name));
+            hints.no_deltas |= name == NO_DELTAS;
+            self.ignore(name);
         }
-        strength
+        hints
     }
 
     /// Appends the phases that `annotations` describe to the model's search.
@@ -119,6 +138,10 @@ impl Annotations {
                     for (name, _) in explorations.filter(|&(name, _)| name != "complete") {
                         self.ignore(name);
                     }
+                }
+                (name @ "rustcp_pair_search", [firsts, seconds, variable, value]) => {
+                    let phase = self.pair_phase([firsts, seconds], variable, value, scope);
+                    scope.model.search.push(phase.map_err(|cause| format!("`{name}`: {cause}"))?);
                 }
                 (name, _) => self.ignore(name),
             }
@@ -136,9 +159,26 @@ impl Annotations {
         let vars = scope.evaluate(vars)?;
         Ok(SearchPhase {
             vars: scope.vars(&vars, vars.sort().unwrap_or(Sort::Int))?.to_vec(),
+            is_paired: false,
             variable_choice: self.choice(&VARIABLE_CHOICES, variable_choice)?,
             value_choice: self.choice(&VALUE_CHOICES, value_choice)?,
         })
+    }
+
+    fn pair_phase(
+        &mut self,
+        parts: [&Expr; 2],
+        variable_choice: &Expr,
+        value_choice: &Expr,
+        scope: &mut Scope,
+    ) -> Checked<SearchPhase> {
+        let firsts = self.phase(parts[0], variable_choice, value_choice, scope)?;
+        let seconds = self.phase(parts[1], variable_choice, value_choice, scope)?;
+        if firsts.vars.len() != seconds.vars.len() {
+            return Err("the first and second parts differ in number".into());
+        }
+        let vars = firsts.vars.iter().zip(&seconds.vars).flat_map(|(&a, &b)| [a, b]).collect();
+        Ok(SearchPhase { vars, is_paired: true, ..firsts })
     }
 
     fn choice<T: Copy>(&mut self, choices: &[(&str, T)], expr: &Expr) -> Checked<T> {
@@ -156,7 +196,9 @@ impl Annotations {
     fn ignore(&mut self, name: &str) {
         let silent = BOOKKEEPING.contains(&name)
             || BOOKKEEPING_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
-            || find(&STRENGTHS, name).is_some();
+            || find(&STRENGTHS, name).is_some()
+            || find(&FORMS, name).is_some()
+            || name == NO_DELTAS;
         if !silent && self.is_new(name) {
             log::warn!("ignoring the unsupported annotation `{name}`");
         }

@@ -30,8 +30,8 @@ impl Loader {
         match item {
             Item::Declaration(declaration) => self.declare(declaration)?,
             Item::Constraint { call, annotations } => {
-                let strength = self.annotations.strength(&annotations);
-                self.registry.post(&call, strength, &mut self.scope)?;
+                let hints = self.annotations.hints(&annotations);
+                self.registry.post(&call, hints, &mut self.scope)?;
             }
             Item::Solve { method, annotations } => self.solve(&method, &annotations)?,
         }
@@ -98,6 +98,9 @@ impl Loader {
             (Some(declared), Some(found)) if declared != found => {
                 return Err(format!("declared with {declared} elements, but given {found}"));
             }
+            // A table has millions of cells, and any of them fits.
+            _ if matches!(kind, Kind::Int(domain) if is_unbounded(domain))
+                && value.sort() == Some(Sort::Int) => {}
             _ => value.elements().try_for_each(|element| self.restrict(&element, kind))?,
         }
         Ok(value)

@@ -1,7 +1,12 @@
 //! Whether an assignment satisfies a model. This is the meaning of each constraint, and it
 //! shares no code with the propagators, so that a fault in one cannot print a wrong answer.
 
-use super::{Automaton, Constraint, Control, Literal, Model, Operation, Relation, Task, Var};
+use std::cmp::Ordering;
+
+use super::{
+    Automaton, Constraint, Control, Literal, Model, Operation, Relation, Table, Task, Transition,
+    Var,
+};
 
 /// The first thing that an assignment gets wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,34 +102,54 @@ impl Assignment<'_> {
                 values.sort_unstable();
                 values.windows(2).all(|pair| pair[0] != pair[1])
             }
-            Constraint::Table { vars, rows } => {
-                rows.chunks(vars.len()).any(|row| self.values(vars).eq(row.iter().copied()))
+            Constraint::Table { vars, table, .. } => self.matches(vars, table),
+            Constraint::Regular { word, automaton } => {
+                self.accepting_costs(automaton, word).next().is_some()
             }
-            Constraint::Regular { word, automaton } => self.accepts(automaton, word, |_| ())?,
-            Constraint::CostRegular { word, automaton, costs, total } => {
-                let mut cost = 0;
-                self.accepts(automaton, word, |step| cost += i128::from(costs[step]))?
-                    && cost == i128::from(self.value(*total))
+            Constraint::CostRegular { word, automaton, total, .. } => {
+                self.accepting_costs(automaton, word).next()? == i128::from(self.value(*total))
             }
+            Constraint::Step { before, symbol, after, automaton } => {
+                let state = offset(self.value(before[0]), 1, automaton.accepting.len())?;
+                let taken = moves(automaton, state as u32, self.value(*symbol)).next()?;
+                self.value(after[0]) == i64::from(taken.to) + 1
+                    && self.value(before[1]).checked_add(taken.cost)? == self.value(after[1])
+            }
+            Constraint::Pair { .. } => true,
             Constraint::Cumulative { tasks, capacity } => self.fits(tasks, self.value(*capacity)),
         })
     }
 
-    /// Runs the automaton, and tells `take` the index of each transition on the way.
-    fn accepts(
-        self,
-        automaton: &Automaton,
-        word: &[Var],
-        mut take: impl FnMut(usize),
-    ) -> Option<bool> {
-        let mut state = automaton.start as usize;
-        for symbol in self.values(word) {
-            let symbol = offset(symbol, automaton.first_symbol, automaton.symbols)?;
-            let transition = state * automaton.symbols + symbol;
-            take(transition);
-            state = automaton.transitions[transition]? as usize;
+    fn matches(self, vars: &[Var], table: &Table) -> bool {
+        if table.has_wildcards() {
+            let agrees = |(value, &cell): (i64, &i64)| cell == value || cell == Table::WILDCARD;
+            return table.rows().any(|row| self.values(vars).zip(row).all(agrees));
         }
-        Some(automaton.accepting[state])
+        let (mut low, mut high) = (0, table.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            match self.values(vars).cmp(table.row(middle).iter().copied()) {
+                Ordering::Less => high = middle,
+                Ordering::Equal => return true,
+                Ordering::Greater => low = middle + 1,
+            }
+        }
+        false
+    }
+
+    /// For each accepting state that a run on `word` can end in, the cost of one such run.
+    fn accepting_costs(self, automaton: &Automaton, word: &[Var]) -> impl Iterator<Item = i128> {
+        let (mut runs, mut longer) = (vec![(automaton.start, 0)], Vec::new());
+        for symbol in self.values(word) {
+            for (state, cost) in runs.drain(..) {
+                let taken = moves(automaton, state, symbol);
+                longer.extend(taken.map(|taken| (taken.to, cost + i128::from(taken.cost))));
+            }
+            longer.sort_unstable();
+            longer.dedup_by_key(|run| run.0);
+            std::mem::swap(&mut runs, &mut longer);
+        }
+        runs.into_iter().filter(|run| automaton.accepting[run.0 as usize]).map(|run| run.1)
     }
 
     fn fits(self, tasks: &[Task], capacity: i64) -> bool {
@@ -145,6 +170,10 @@ impl Assignment<'_> {
             load <= i128::from(capacity)
         })
     }
+}
+
+fn moves(automaton: &Automaton, state: u32, symbol: i64) -> impl Iterator<Item = &Transition> {
+    automaton.leaving(state).iter().filter(move |each| (each.first..=each.last).contains(&symbol))
 }
 
 /// The position of `index` among `length` indices that begin at `first`.

@@ -3,7 +3,7 @@
 use std::ops::Not;
 use std::sync::Arc;
 
-use super::{IntSet, Var};
+use super::{Automaton, IntSet, Table, Var};
 
 /// A Boolean variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,17 +81,24 @@ impl Grid {
     }
 }
 
-/// A deterministic automaton. States count from zero.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Automaton {
-    /// The alphabet is `symbols` consecutive values from `first_symbol`.
-    pub(crate) first_symbol: i64,
-    pub(crate) symbols: usize,
-    /// The next state, at `state * symbols + (symbol - first_symbol)`.
-    pub(crate) transitions: Vec<Option<u32>>,
-    pub(crate) start: u32,
-    /// One flag for each state.
-    pub(crate) accepting: Vec<bool>,
+/// How a pair variable keeps its domain. It never changes the solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum PairForm {
+    /// A set of pairs.
+    Exact,
+    /// An interval of second components for each first one.
+    Approximate,
+    /// Two integers that know nothing of each other.
+    Separate,
+}
+
+/// How an automaton with costs is propagated. It never changes the solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CostForm {
+    /// By cheapest and dearest paths through the whole word.
+    Paths,
+    /// By a chain of steps, each between two pairs of a state and the cost so far.
+    Steps(PairForm),
 }
 
 /// A task that uses `demand` of a resource from `start` up to, but not at, `start + duration`.
@@ -171,23 +178,38 @@ pub(crate) enum Constraint {
         vars: Box<[Var]>,
         strength: Strength,
     },
-    /// `vars`, which is not empty, equals one of the rows laid end to end in `rows`.
+    /// `vars` matches one of the rows. A table with wildcards is not under [`Control::Iff`].
     Table {
         vars: Box<[Var]>,
-        rows: Arc<[i64]>,
+        table: Arc<Table>,
+        control: Control,
+        /// Whether propagation may work from the values lost, not only from those left.
+        use_deltas: bool,
     },
-    /// The automaton accepts `word`.
+    /// The automaton has a run on `word` that ends in an accepting state.
     Regular {
         word: Box<[Var]>,
         automaton: Arc<Automaton>,
     },
-    /// The automaton accepts `word`, and the transitions taken cost `total`. The costs are laid
-    /// out like the transitions.
+    /// The automaton, which is deterministic, accepts `word` at a cost of `total`.
     CostRegular {
         word: Box<[Var]>,
         automaton: Arc<Automaton>,
-        costs: Arc<[i64]>,
         total: Var,
+        form: Option<CostForm>,
+    },
+    /// A deterministic automaton goes from `before` to `after` on `symbol`. Each of them is a
+    /// state, counted from one, and the cost so far.
+    Step {
+        before: [Var; 2],
+        symbol: Var,
+        after: [Var; 2],
+        automaton: Arc<Automaton>,
+    },
+    /// Always holds. It asks for `parts` to be propagated as one variable.
+    Pair {
+        parts: [Var; 2],
+        form: Option<PairForm>,
     },
     /// No duration or demand is negative, and the tasks never use more than `capacity`, which
     /// is not negative if there is a task.
@@ -226,6 +248,10 @@ impl Constraint {
             Self::AllDifferent { vars, .. }
             | Self::Table { vars, .. }
             | Self::Regular { word: vars, .. } => all(vars),
+            Self::Step { before, symbol, after, .. } => {
+                all(&[before[0], before[1], *symbol, after[0], after[1]]);
+            }
+            Self::Pair { parts, .. } => all(parts),
             Self::Cumulative { tasks, capacity } => {
                 for task in tasks {
                     all(&[task.start, task.duration, task.demand]);
@@ -244,7 +270,8 @@ impl Constraint {
             | Self::Clause { control, .. }
             | Self::Conjunction { control, .. }
             | Self::Xor { control, .. }
-            | Self::Member { control, .. } => *control,
+            | Self::Member { control, .. }
+            | Self::Table { control, .. } => *control,
             _ => Control::Always,
         }
     }

@@ -3,17 +3,21 @@
 //! Every variable is an integer. A Boolean is one whose domain lies within `0..=1`, and a
 //! constant is one whose domain has a single value.
 
+mod automaton;
 mod check;
 mod constraint;
 mod int_set;
 mod plan;
+mod table;
 
+pub(crate) use automaton::{Automaton, Transition};
 pub(crate) use check::Violation;
 pub(crate) use constraint::{
-    Automaton, Constraint, Control, Grid, Literal, Operation, Relation, Strength, Task,
+    Constraint, Control, CostForm, Grid, Literal, Operation, PairForm, Relation, Strength, Task,
 };
 pub(crate) use int_set::IntSet;
 pub(crate) use plan::{Goal, SearchPhase, ValueChoice, VariableChoice};
+pub(crate) use table::Table;
 
 /// The largest magnitude that a variable can take. It leaves room to negate a value and step
 /// past it. A domain that reaches beyond it counts as unbounded on that side.

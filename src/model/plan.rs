@@ -19,10 +19,12 @@ impl Goal {
     }
 }
 
-/// One `int_search` or `bool_search`: it branches until all of `vars` are fixed.
+/// One search annotation: it branches until all of `vars` are fixed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct SearchPhase {
     pub(crate) vars: Vec<Var>,
+    /// Whether each two of `vars` are the parts of a pair, to be branched on as one.
+    pub(crate) is_paired: bool,
     pub(crate) variable_choice: VariableChoice,
     pub(crate) value_choice: ValueChoice,
 }

@@ -2,7 +2,9 @@
 
 use num_integer::Integer;
 
-use crate::model::{Automaton, Constraint, Control, IntSet, MAX_VALUE, Operation, Relation, Var};
+use crate::model::{
+    Automaton, Constraint, Control, IntSet, MAX_VALUE, Operation, Relation, Table, Var,
+};
 
 /// Stands for infinity. Products of finite bounds lie well below it.
 pub(super) const INFINITY: i128 = i128::MAX;
@@ -110,20 +112,31 @@ impl Bounds {
                 self.narrow(*column, indices(grid.first_column, grid.columns))?;
                 self.narrow(*result, self.hull(&grid.cells))
             }
-            Constraint::Table { vars, rows } => {
+            Constraint::Table { vars, table, .. } => {
+                let matched = |cell| match cell {
+                    Table::WILDCARD => Interval::ALL,
+                    value => Interval::new(value, value),
+                };
                 vars.iter().enumerate().try_for_each(|(column, &var)| {
-                    let values = rows.iter().skip(column).step_by(vars.len());
-                    self.narrow(
-                        var,
-                        Interval::hull(values.map(|&value| Interval::new(value, value))),
-                    )
+                    self.narrow(var, Interval::hull(table.column(column).map(matched)))
                 })
             }
             Constraint::Regular { word, automaton } => self.alphabet(word, automaton),
-            Constraint::CostRegular { word, automaton, costs, total } => {
-                let dearest = costs.iter().map(|&cost| i128::from(cost).abs()).max().unwrap_or(0);
-                self.narrow(*total, Interval::around_zero(dearest * word.len() as i128))?;
+            Constraint::CostRegular { word, automaton, total, .. } => {
+                self.narrow(
+                    *total,
+                    Interval::around_zero(dearest(automaton) * word.len() as i128),
+                )?;
                 self.alphabet(word, automaton)
+            }
+            Constraint::Step { before, symbol, after, automaton } => {
+                for (known, other) in [(before, after), (after, before)] {
+                    self.narrow(other[0], indices(1, automaton.accepting.len()))?;
+                    for sign in [1, -1] {
+                        self.at_most(&[(sign, other[1]), (-sign, known[1])], dearest(automaton))?;
+                    }
+                }
+                self.alphabet(&[*symbol], automaton)
             }
             Constraint::Cumulative { tasks, capacity } => {
                 let mut amounts =
@@ -133,6 +146,7 @@ impl Bounds {
             Constraint::Clause { .. }
             | Constraint::Conjunction { .. }
             | Constraint::Xor { .. }
+            | Constraint::Pair { .. }
             | Constraint::AllDifferent { .. } => Ok(()),
         }
     }
@@ -221,7 +235,9 @@ impl Bounds {
     }
 
     fn alphabet(&mut self, word: &[Var], automaton: &Automaton) -> Result<(), Infeasible> {
-        let symbols = indices(automaton.first_symbol, automaton.symbols);
+        let labels =
+            automaton.transitions().iter().map(|each| Interval::new(each.first, each.last));
+        let symbols = Interval::hull(labels);
         word.iter().try_for_each(|&var| self.narrow(var, symbols))
     }
 
@@ -249,4 +265,9 @@ pub(super) fn inequalities(
         let terms = terms.iter().map(|&(coefficient, var)| (sign * i128::from(coefficient), var));
         Some((terms.collect(), rhs.checked_mul(sign)?))
     })
+}
+
+/// The greatest magnitude of a transition's cost.
+fn dearest(automaton: &Automaton) -> i128 {
+    automaton.transitions().iter().map(|each| i128::from(each.cost).abs()).max().unwrap_or(0)
 }

@@ -149,6 +149,7 @@ fn survives_clamping(constraint: &Constraint, bounds: &Bounds) -> bool {
                     && terms.iter().all(only_lowers_sum)
         }
         Constraint::Member { set, .. } => Interval::of(set).magnitude() < MAX_VALUE.into(),
+        Constraint::Pair { .. } => true,
         // These commute with clamping.
         Constraint::Abs { .. } | Constraint::Maximum { .. } | Constraint::Minimum { .. } => true,
         Constraint::Element { index, .. } => bounds.get(*index).open_ends() == 0,

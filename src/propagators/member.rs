@@ -18,7 +18,7 @@ pub(super) fn post(poster: &mut Poster<'_>, var: Var, set: &IntSet, control: Con
     implies_member(poster, fails, operand, &set.complement())
 }
 
-fn implies_member(
+pub(super) fn implies_member(
     poster: &mut Poster<'_>,
     condition: Lit,
     operand: Operand,
@@ -56,12 +56,7 @@ fn implies_member(
 
 /// The values of `operand` in `ranges`, unless there are too many to list.
 fn few_values(poster: &Poster<'_>, operand: Operand, ranges: &[(i64, i64)]) -> Option<Vec<i64>> {
-    let store = poster.store();
-    let within = |&(min, max): &(i64, i64)| {
-        let next = move |&value: &i64| operand.next_value(store, value + 1);
-        std::iter::successors(operand.next_value(store, min), next)
-            .take_while(move |&value| value <= max)
-    };
+    let within = |&(min, max): &(i64, i64)| operand.values_within(poster.store(), min, max);
     let values: Vec<i64> = ranges.iter().flat_map(within).take(MAX_LISTED + 1).collect();
     (values.len() <= MAX_LISTED).then_some(values)
 }

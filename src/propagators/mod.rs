@@ -2,17 +2,20 @@
 
 mod all_different;
 mod arithmetic;
+mod automaton;
 mod boolean;
+mod column;
 mod compare;
 mod cumulative;
 mod element;
-mod extensional;
 #[cfg(test)]
 pub(crate) mod harness;
 mod linear;
 mod member;
 mod operand;
+mod pair;
 mod poster;
+mod table;
 
 pub(crate) use operand::Operand;
 
@@ -28,6 +31,7 @@ pub(crate) struct Bindings {
     pub(crate) operands: Vec<Operand>,
     /// Variables that decompositions added.
     pub(crate) auxiliaries: Vec<Operand>,
+    pub(crate) pairs: pair::Pairs,
 }
 
 /// A constraint that is beyond what the solver can represent.
@@ -59,15 +63,20 @@ pub(crate) fn post(
             poster.define(*literal, atom);
         }
     }
-    for (index, constraint) in model.constraints.iter().enumerate() {
+    // Pairs come before the steps that use them.
+    let numbered = model.constraints.iter().enumerate();
+    let is_pair = |entry: &(usize, &Constraint)| matches!(entry.1, Constraint::Pair { .. });
+    let others = numbered.clone().filter(|entry| !is_pair(entry));
+    for (index, constraint) in numbered.filter(is_pair).chain(others) {
         match post_constraint(&mut poster, constraint) {
             Ok(()) => {}
             Err(Halt::Unsatisfiable) => return Ok(None),
             Err(Halt::Refused(cause)) => return Err(Refusal { constraint: index, cause }),
         }
     }
+    table::finish(&mut poster);
     let operands = model.vars().map(|var| poster.operand(var)).collect();
-    Ok(Some(Bindings { operands, auxiliaries: poster.auxiliaries }))
+    Ok(Some(Bindings { operands, auxiliaries: poster.auxiliaries, pairs: poster.pairs }))
 }
 
 fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting {
@@ -100,13 +109,17 @@ fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting 
             element::post_2d(poster, *row, *column, grid, *result)
         }
         Constraint::AllDifferent { vars, strength } => all_different::post(poster, vars, *strength),
-        Constraint::Table { vars, rows } => extensional::post_table(poster, vars, rows),
-        Constraint::Regular { word, automaton } => {
-            extensional::post_regular(poster, word, automaton)
+        Constraint::Table { vars, table, control, use_deltas } => {
+            table::post(poster, vars, table, *control, *use_deltas)
         }
-        Constraint::CostRegular { word, automaton, costs, total } => {
-            extensional::post_cost_regular(poster, word, automaton, costs, *total)
+        Constraint::Regular { word, automaton } => automaton::post_regular(poster, word, automaton),
+        Constraint::CostRegular { word, automaton, total, form } => {
+            automaton::post_cost_regular(poster, word, automaton, *total, *form)
         }
+        Constraint::Step { before, symbol, after, automaton } => {
+            pair::post_step(poster, *before, *symbol, *after, automaton)
+        }
+        Constraint::Pair { parts, form } => pair::tie(poster, *parts, *form),
         Constraint::Cumulative { tasks, capacity } => cumulative::post(poster, tasks, *capacity),
     }
 }

@@ -1,6 +1,7 @@
 //! What stands for a model's variable in the engine.
 
-use crate::engine::{Atom, Lit, Store, View};
+use crate::engine::bits::ones;
+use crate::engine::{Atom, Conflict, Context, Lit, Past, Store, Subscriptions, View, Wake};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
@@ -82,6 +83,80 @@ impl Operand {
         std::iter::successors(Some(self.min(store)), move |&value| {
             self.next_value(store, value + 1)
         })
+    }
+
+    /// The values left in `min..=max`, in ascending order.
+    pub(super) fn values_within(
+        self,
+        store: &Store,
+        min: i64,
+        max: i64,
+    ) -> impl Iterator<Item = i64> {
+        let next = move |&value: &i64| self.next_value(store, value + 1);
+        std::iter::successors(self.next_value(store, min), next)
+            .take_while(move |&value| value <= max)
+    }
+
+    /// Bit `i` is set if it can take `first + i`.
+    #[inline(always)]
+    pub(super) fn window(self, store: &Store, first: i64) -> u64 {
+        let bit = |value: i64| {
+            let place = value.abs_diff(first);
+            u64::from(first <= value && place < 64) << (place % 64)
+        };
+        match self {
+            Self::Int(view) => store.window(view, first),
+            Self::Bool { lit, low, high } => {
+                (bit(low) * u64::from(!store.is_true(lit)))
+                    | (bit(high) * u64::from(!store.is_false(lit)))
+            }
+        }
+    }
+
+    /// See [`Context::remove_lazy`].
+    #[inline]
+    pub(super) fn remove_lazy(
+        self,
+        first: i64,
+        values: u64,
+        payload: u32,
+        context: &mut Context<'_>,
+    ) -> Result<(), Conflict> {
+        match self {
+            Self::Int(view) => context.remove_lazy(view, first, values, payload),
+            Self::Bool { .. } => ones(values).try_for_each(|place| {
+                context.assert_lazy(self.differs(first + place as i64), payload + place as u32)
+            }),
+        }
+    }
+
+    /// Wakes on any change.
+    pub(super) fn subscribe(self, subscriptions: &mut Subscriptions<'_>) {
+        match self {
+            Self::Int(view) => subscriptions.int(view, Wake::Any),
+            Self::Bool { lit, .. } => subscriptions.boolean(lit),
+        }
+    }
+
+    /// Adds atoms that confine it to the domain that it had in `past`.
+    pub(super) fn explain_domain(self, past: Past<'_>, out: &mut Vec<Atom>) {
+        match self {
+            Self::Int(view) => {
+                out.extend([view.at_least(past.min(view)), view.at_most(past.max(view))]);
+                let removals = past.candidates(view).map(|value| view.differs(value));
+                out.extend(removals.filter(|&removal| past.entails(removal)));
+            }
+            Self::Bool { lit, .. } => {
+                out.extend(
+                    [lit, !lit].into_iter().filter(|&lit| past.is_true(lit)).map(Lit::holds),
+                );
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn differs(self, value: i64) -> Atom {
+        !self.equals(value)
     }
 
     pub(crate) fn at_least(self, value: i64) -> Atom {

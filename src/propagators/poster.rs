@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Operand;
-use super::extensional::SupportCache;
+use super::pair::Pairs;
+use super::table::Tables;
 use crate::engine::{Atom, Conflict, Engine, IntVar, Lit, Store, View};
 use crate::model::{Control, IntSet, Literal, Var};
 use crate::presolve::{Alias, Aliases};
@@ -33,7 +34,8 @@ pub(super) struct Poster<'a> {
     mirrors: FxHashMap<Lit, IntVar>,
     /// Variables that the model does not have. Each is a function of those that it has.
     pub(super) auxiliaries: Vec<Operand>,
-    pub(super) supports: SupportCache,
+    pub(super) tables: Tables,
+    pub(super) pairs: Pairs,
 }
 
 impl<'a> Poster<'a> {
@@ -45,7 +47,8 @@ impl<'a> Poster<'a> {
             roots: vec![None; variables],
             mirrors: FxHashMap::default(),
             auxiliaries: Vec::new(),
-            supports: SupportCache::default(),
+            tables: Tables::default(),
+            pairs: Pairs::default(),
         }
     }
 
@@ -115,6 +118,10 @@ impl<'a> Poster<'a> {
     pub(super) fn view(&mut self, var: Var) -> Result<View, Halt> {
         let operand = self.operand(var);
         self.view_of(operand)
+    }
+
+    pub(super) fn operands(&mut self, vars: &[Var]) -> Vec<Operand> {
+        vars.iter().map(|&var| self.operand(var)).collect()
     }
 
     pub(super) fn views(&mut self, vars: &[Var]) -> Result<Box<[View]>, Halt> {

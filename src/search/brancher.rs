@@ -2,10 +2,11 @@
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::phase::Phase;
 use super::restarts::Luby;
-use super::{Options, value_choice};
+use super::{Learning, Options, value_choice};
 use crate::engine::{Atom, Engine};
 use crate::model::{Goal, Model, ValueChoice, Var, VariableChoice};
 use crate::propagators::{Bindings, Operand};
@@ -40,17 +41,24 @@ impl Brancher {
         }
         let entry = |var: Var| (bindings.operands[var.index()], degrees[var.index()]);
         let annotated = model.search.iter().map(|phase| {
-            (
-                Phase::new(phase.vars.iter().copied().map(entry), phase.variable_choice, engine),
-                phase.value_choice,
-            )
+            let entries = phase.vars.chunks(1 + usize::from(phase.is_paired)).flat_map(|parts| {
+                let parts: SmallVec<[_; 2]> = parts.iter().copied().map(entry).collect();
+                match parts[..] {
+                    [first, second] => bindings
+                        .pairs
+                        .code([first.0, second.0])
+                        .map_or(parts, |code| smallvec![(code, first.1 + second.1)]),
+                    _ => parts,
+                }
+            });
+            (Phase::new(entries, phase.variable_choice, engine), phase.value_choice)
         });
         let annotated: Vec<_> = annotated.collect();
 
         let objective = model.goal.objective();
         let is_not_objective = |var: &Var| Some(*var) != objective;
         // Where activity cannot steer the search, failure counts do.
-        let has_activity = options.learning && !options.enumerate;
+        let has_activity = options.learning != Learning::Off && !options.enumerate;
         let choice =
             if has_activity { VariableChoice::InputOrder } else { VariableChoice::DomWDeg };
         let shown = Phase::new(
@@ -79,6 +87,10 @@ impl Brancher {
             is_activity_first: false,
             rng: Rng::with_seed(options.seed),
         }
+    }
+
+    pub(super) fn restarts(&self) -> bool {
+        self.restarts.is_some()
     }
 
     pub(super) fn after_failure(&mut self) {

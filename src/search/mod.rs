@@ -2,6 +2,7 @@
 
 mod brancher;
 mod enumeration;
+mod learning;
 mod phase;
 mod restarts;
 mod statistics;
@@ -9,6 +10,7 @@ mod statistics;
 mod tests;
 mod value_choice;
 
+pub(crate) use learning::Learning;
 pub(crate) use statistics::Statistics;
 
 use std::ops::ControlFlow;
@@ -20,12 +22,13 @@ use crate::presolve::{Domains, beyond_limits};
 use crate::propagators::{self, Operand};
 use brancher::Brancher;
 use enumeration::Enumeration;
+use learning::Throttle;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
     /// Whether the search may depart from the model's annotation.
     pub(crate) free: bool,
-    pub(crate) learning: bool,
+    pub(crate) learning: Learning,
     pub(crate) seed: u64,
     /// Whether a satisfaction problem goes on after its first solution.
     pub(crate) enumerate: bool,
@@ -55,6 +58,8 @@ pub(crate) struct Solver<'m> {
     /// `None` if posting showed that there is no solution.
     brancher: Option<Brancher>,
     enumeration: Option<Enumeration>,
+    /// `None` if learning stays as it is.
+    throttle: Option<Throttle>,
     /// Whether the engine's domains hold every solution of the model.
     has_true_bounds: bool,
     /// The objective of the last solution.
@@ -68,7 +73,7 @@ impl<'m> Solver<'m> {
     pub(crate) fn new(model: &'m Model, mut options: Options) -> Result<Self, SolveError> {
         options.enumerate &= model.goal == Goal::Satisfy;
         let domains = Domains::new(model);
-        let mut engine = Engine::new(options.learning);
+        let mut engine = Engine::new(options.learning != Learning::Off);
         let bindings =
             propagators::post(model, domains.sets, &mut engine).map_err(|refusal| SolveError {
                 constraint: Some(refusal.constraint),
@@ -84,6 +89,9 @@ impl<'m> Solver<'m> {
                 &mut engine.store,
             )
         });
+        // Restarts and activity cannot do without clauses.
+        let can_pause = brancher.as_ref().is_some_and(|brancher| !brancher.restarts());
+        let throttle = (options.learning == Learning::Auto && can_pause).then(Throttle::new);
         let statistics = Statistics::for_engine(&engine);
         Ok(Self {
             model,
@@ -92,6 +100,7 @@ impl<'m> Solver<'m> {
             operands,
             brancher,
             enumeration,
+            throttle,
             has_true_bounds: domains.unbounded.is_empty(),
             best: None,
             is_proven: false,
@@ -126,7 +135,7 @@ impl<'m> Solver<'m> {
     /// Searches until all variables are fixed, and says whether it got there before `stop`.
     fn next_solution(&mut self, stop: &AtomicBool) -> Result<bool, Exhausted> {
         let improvement = self.improvement();
-        let Self { engine, statistics, enumeration, .. } = self;
+        let Self { engine, statistics, enumeration, throttle, .. } = self;
         let brancher = self.brancher.as_mut().ok_or(Exhausted)?;
         while !stop.load(Ordering::Relaxed) {
             if let Some(enumeration) = enumeration {
@@ -143,6 +152,9 @@ impl<'m> Solver<'m> {
                 statistics.restarts += 1;
                 engine.restart();
                 continue;
+            }
+            if let Some(throttle) = throttle {
+                throttle.review(statistics.failures, engine);
             }
             engine.tidy();
             let must_show =
@@ -188,8 +200,8 @@ impl<'m> Solver<'m> {
         match &self.enumeration {
             Some(enumeration) => self.engine.refute(enumeration.settled_level()),
             // The learnt clauses remember where the search has been.
-            None if self.options.learning => {
-                self.engine.backtrack(0);
+            None if self.engine.store.is_learning() => {
+                self.engine.restart();
                 Ok(())
             }
             None => self.engine.refute(self.engine.store.level()),

@@ -12,9 +12,10 @@ use crate::model::{
 use crate::propagators::harness::generator::Generator;
 use crate::propagators::harness::{brute_force, case_count, constraints};
 
-const MODES: [(bool, bool); 3] = [(true, false), (true, true), (false, false)];
+const MODES: [(Learning, bool); 4] =
+    [(Learning::On, false), (Learning::On, true), (Learning::Off, false), (Learning::Auto, false)];
 
-fn solve(model: &Model, (learning, free): (bool, bool)) -> (Vec<Vec<i64>>, Completion) {
+fn solve(model: &Model, (learning, free): (Learning, bool)) -> (Vec<Vec<i64>>, Completion) {
     let mut solver =
         Solver::new(model, Options { free, learning, seed: 1, enumerate: true }).unwrap();
     let mut solutions = Vec::new();
@@ -56,6 +57,7 @@ fn random_phase(model: &Model, rng: &mut Rng) -> SearchPhase {
     ];
     SearchPhase {
         vars: model.vars().filter(|_| rng.bool()).collect(),
+        is_paired: rng.u32(..4) == 0,
         variable_choice: rng.choice(variable_choices).unwrap(),
         value_choice: rng.choice(value_choices).unwrap(),
     }
@@ -206,11 +208,11 @@ fn learning_changes_no_optimum_and_no_count() {
         let mut model = mid_size_model(seed);
         let total = model.goal.objective().unwrap().index();
         let optima = MODES.map(|mode| solve(&model, mode).0.last().map(|values| values[total]));
-        assert_eq!(optima, [optima[0]; 3], "seed {seed}");
+        assert_eq!(optima, [optima[0]; 4], "seed {seed}");
         model.goal = Goal::Satisfy;
         model.domains[total] = IntSet::range(-5_000, optima[0].unwrap_or(0) + 60);
         let counts = MODES.map(|mode| solve(&model, mode).0.len());
-        assert_eq!(counts, [counts[0]; 3], "seed {seed}");
+        assert_eq!(counts, [counts[0]; 4], "seed {seed}");
     }
 }
 
@@ -227,7 +229,7 @@ fn outcome<const N: usize>(
     let outcomes = MODES
         .map(|mode| solve(&model, mode))
         .map(|(solutions, completion)| (solutions.len(), completion));
-    assert_eq!(outcomes, [outcomes[0]; 3]);
+    assert_eq!(outcomes, [outcomes[0]; 4]);
     outcomes[0]
 }
 
@@ -268,6 +270,7 @@ fn cycles_of_bounds_are_refuted_not_iterated() {
     let either_way = |model: &mut Model, [x, y]: [Var; 2]| {
         let choice = Literal::from(model.new_var(IntSet::range(0, 1)));
         model.search = vec![SearchPhase {
+            is_paired: false,
             vars: vec![choice.var],
             variable_choice: VariableChoice::InputOrder,
             value_choice: ValueChoice::Max,

@@ -186,6 +186,9 @@ fn elements() {
 
 #[test]
 fn globals() {
+    check_every_form(&[("rustcp_table_int([x, y], [3, 3, 1, 2, 1, 2])", |[x, y, ..]| {
+        [(1, 2), (3, 3)].contains(&(x, y))
+    })]);
     check_plain(&[
         ("fzn_all_different_int([x, y, z, 1])", |[x, y, z, ..]| {
             x != y && x != z && y != z && ![x, y, z].contains(&1)
@@ -210,6 +213,25 @@ fn globals() {
         ("rustcp_cost_regular([x, y], 1, 2, [1, 1], 1, {1}, [-1, 2], z)", |[x, y, z, ..]| {
             at(&[-1, 2], 1, x).zip(at(&[-1, 2], 1, y)).is_some_and(|(a, b)| a + b == z)
         }),
+        ("rustcp_regular_nfa([x, y], 2, 1..2, [{1, 2}, {}, {}, {2}], 1, {2})", |[x, y, ..]| {
+            x == 1 && (1..=2).contains(&y)
+        }),
+        (
+            "rustcp_mdd([x, y], 9, [1, 1, 9, 2], [{1, 3}, -1..1, {0}, {2}], [9, 2, 0, 0])",
+            |[x, y, ..]| (x == 1 || x == 3) && y == 0 || x.abs() <= 1 && y == 2,
+        ),
+        ("rustcp_cost_mdd([x], 1, [1, 1], [-3..0, {2}], [0, 0], [-1, 3], z)", |[x, _, z, ..]| {
+            x <= 0 && z == -1 || (x, z) == (2, 3)
+        }),
+        ("rustcp_flat_step(x, 1, 0, y, z, 2, 0..0, [2, 1], [1, -2])", |[x, y, z, ..]| {
+            [(1, 2, 2), (2, 1, -1)].contains(&(x, y, z))
+        }),
+        ("rustcp_pair(x, y) :: rustcp_exact_pairs", |_| true),
+        (
+            "rustcp_table_wildcard([x, y], [1, 0, 0, 2], [false, true, true, false])",
+            |[x, y, ..]| x == 1 || y == 2,
+        ),
+        ("rustcp_table_int([x], [-9223372036854775808, 1])", |[x, ..]| x == 1),
         ("fzn_cumulative([x, 0], [y, 2], [2, 1], z)", |[x, y, z, ..]| {
             let load = |t| 2 * i64::from(x <= t && t < x + y) + i64::from((0..2).contains(&t));
             y >= 0 && (-3..6).all(|t| load(t) <= z)

@@ -33,8 +33,11 @@ fn solve(flags: &str, model: &str) -> Option<Outcome> {
 
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("rustcp.msc"), configuration.to_string()).unwrap();
-    fs::write(folder.path().join("model.mzn"), format!("include \"globals.mzn\"; {model}"))
-        .unwrap();
+    fs::write(
+        folder.path().join("model.mzn"),
+        format!("include \"globals.mzn\"; include \"rustcp.mzn\"; {model}"),
+    )
+    .unwrap();
     minizinc.current_dir(&folder).args(["--solver", "./rustcp.msc", "model.mzn"]);
     Some(run(minizinc.args(flags.split_whitespace())))
 }
@@ -61,6 +64,43 @@ fn the_library_passes_constraints_on_whole() {
             "rustcp_cost_regular",
             |x, _, z| [(1, 3), (2, 0)].contains(&(x, z)),
         ),
+        ("not table([x, y], [|0, 1|2, 3|])", "rustcp_table_int_reif", |x, y, _| {
+            x % 2 == 1 || y != x + 1
+        }),
+        ("z = 0 \\/ table([x > 1, y > 1], [|true, false|])", "rustcp_table_bool_", |x, y, z| {
+            z == 0 || x > 1 && y <= 1
+        }),
+        ("table([x, y], [|0, <>|<>, 3|])", "rustcp_table_wildcard", |x, y, _| x == 0 || y == 3),
+        ("z = 0 \\/ table([x, y], [|0, <>|1, 3|])", "", |x, y, z| {
+            z == 0 || x == 0 || (x, y) == (1, 3)
+        }),
+        (
+            "table([x, if z > 0 then y else <> endif], [|0, <>|2, 3|])",
+            "rustcp_table_wildcard",
+            |x, y, z| x == 0 || x == 2 && (z == 0 || y == 3),
+        ),
+        (
+            "regular_nfa([x, y], 2, 2, [|{1, 2}, {}|{}, {2}|], 1, {2})",
+            "rustcp_regular_nfa",
+            |x, y, _| x == 1 && (1..=2).contains(&y),
+        ),
+        ("mdd([x, y], 2, [1, 2], 2, [1, 2], [{0, 2}, {3}], [2, 0])", "rustcp_mdd", |x, y, _| {
+            x % 2 == 0 && y == 3
+        }),
+        ("mdd_nondet([x], 1, [1], 2, [1, 1], [0..1, 1..2], [0, 0])", "rustcp_mdd", |x, _, _| x < 3),
+        (
+            "cost_mdd([x], 1, [1], 2, [1, 1], [0..1, {3}], [2, 0], [0, 0], z) :: rustcp_exact_pairs",
+            "rustcp_cost_mdd",
+            |x, _, z| x < 2 && z == 2 || (x, z) == (3, 0),
+        ),
+        (
+            "rustcp_pair(y, z) /\\ rustcp_step(1, 1, x, y, z, [|2, 1|0, 0|], [|2, -1|0, 0|])",
+            "rustcp_flat_step",
+            |x, y, z| [(1, 2, 3), (2, 1, 0)].contains(&(x, y, z)),
+        ),
+        ("not rustcp_step(1, 1, x, y, z, [|2, 0|0, 0|], [|2, 0|0, 0|])", "", |x, y, z| {
+            (x, y, z) != (1, 2, 3)
+        }),
         ("cumulative([x, y, z], [1, 1, 1], [1, 1, 1], 2)", "fzn_cumulative", |x, y, z| {
             x != y || y != z
         }),
@@ -82,6 +122,18 @@ fn the_library_passes_constraints_on_whole() {
         expected.retain(|values| holds(values[0], values[1], values[2]));
         let found = solutions(&solve("-a --non-unique", &model).unwrap().quiet());
         assert_eq!(sorted(found), expected, "{constraint}");
+    }
+}
+
+#[test]
+fn pairs_are_searched_in_lexicographic_order() {
+    for form in ["exact_pairs", "approximate_pairs", "separate_integers"] {
+        let model = format!(
+            "var 1..2: x; var 1..3: y; constraint x != y /\\ rustcp_pair(x, y) :: rustcp_{form};
+            solve :: rustcp_pair_search([x], [y], input_order, indomain_max) satisfy;"
+        );
+        let Some(outcome) = solve("-a --non-unique", &model) else { return };
+        assert_eq!(solutions(&outcome.quiet()), [[2, 3], [2, 1], [1, 3], [1, 2]], "{form}");
     }
 }
 

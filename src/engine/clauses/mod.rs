@@ -38,6 +38,8 @@ pub(super) struct Clauses {
     activity_bump: f32,
     /// The number of learnt clauses at which the next reduction is due.
     limit: usize,
+    /// How often a learnt clause has been bumped.
+    pub(super) uses: u64,
 }
 
 impl Clauses {
@@ -49,6 +51,7 @@ impl Clauses {
             next_lit: 0,
             activity_bump: 1.0,
             limit: reduce::FIRST_LIMIT,
+            uses: 0,
         }
     }
 
@@ -98,6 +101,7 @@ impl Clauses {
     /// Notes that `clause` took part in a conflict.
     #[inline]
     pub(super) fn bump(&mut self, clause: ClauseRef) {
+        self.uses += u64::from(self.arena.get(clause, Field::Glue) > 0);
         let activity = self.arena.activity(clause) + self.activity_bump;
         self.arena.set(clause, Field::Activity, activity.to_bits());
     }

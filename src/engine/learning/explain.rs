@@ -10,6 +10,7 @@ pub(in crate::engine) struct Explainer<'a> {
     pub(in crate::engine) store: &'a Store,
     pub(in crate::engine) clauses: &'a mut Clauses,
     pub(in crate::engine) propagators: &'a mut [Box<dyn Propagator>],
+    pub(in crate::engine) work: &'a mut u64,
 }
 
 impl Explainer<'_> {
@@ -53,7 +54,9 @@ impl Explainer<'_> {
             }
             Reason::Lazy { propagator, payload } => {
                 let past = Past::new(self.store, moment);
-                self.propagators[propagator.index()].explain(atom, payload, past, out);
+                let (propagator, start) = (&mut self.propagators[propagator.index()], out.len());
+                propagator.explain(atom, payload, past, out);
+                *self.work += propagator.explanation_work(out.len() - start) as u64;
             }
             Reason::Assumed | Reason::Holes | Reason::Fixed | Reason::BoundsMet => {
                 unreachable!("{reason:?} cannot explain {atom:?}")

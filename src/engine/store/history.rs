@@ -1,6 +1,6 @@
 //! Looking back along the trail: when an atom became true, and the domains at that time.
 
-use super::{Change, Position, ROOT, Store};
+use super::{Change, Position, ROOT, Reason, Store};
 use crate::engine::atom::{Atom, IntVar, Lit};
 use crate::engine::view::View;
 
@@ -50,6 +50,18 @@ impl Store {
             self.bound_position(var, value + 1)
         } else {
             self.bound_position(-var, 1 - value)
+        }
+    }
+
+    /// Starts to keep reasons again. The events so far count as having none.
+    pub(in crate::engine) fn resume_learning(&mut self) {
+        self.is_learning = true;
+        for (position, event) in (0..).zip(&mut self.events).skip(ROOT as usize + 1) {
+            event.reason = Reason::Assumed;
+            if let Change::Remove { var, value } = event.change {
+                let root = || (self.root_bounds[var.side()], -self.root_bounds[(-var).side()]);
+                self.integers[var.index()].marks.entry(value, root).removed_at = position;
+            }
         }
     }
 

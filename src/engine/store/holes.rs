@@ -58,6 +58,34 @@ impl Holes {
         }
     }
 
+    /// Bit `i` is set if `value + i` is absent, where `value` lies within the bounds.
+    #[inline(always)]
+    pub(super) fn absent_from(&self, value: i64) -> u64 {
+        match self {
+            Self::None => 0,
+            Self::Word { base, absent } => absent >> (value - base),
+            _ => self.wide_absent_from(value),
+        }
+    }
+
+    fn wide_absent_from(&self, value: i64) -> u64 {
+        match self {
+            Self::Bits { base, words } => {
+                let (word, bit) = locate(*base, value);
+                let next = words.get(word + 1).copied().unwrap_or(0);
+                !(((u128::from(next) << 64 | u128::from(words[word])) >> bit) as u64)
+            }
+            Self::Gaps(gaps) => {
+                let last = value.saturating_add(63);
+                let inside = gaps[first_gap(gaps, value)..].iter().take_while(|gap| gap.0 <= last);
+                inside.fold(0, |bits, gap| {
+                    bits | bit_range(gap.0.max(value) - value, gap.1.min(last) - value)
+                })
+            }
+            Self::None | Self::Word { .. } => unreachable!("the domain is wide"),
+        }
+    }
+
     /// Removes a present value, after [`prepare`](Self::prepare).
     #[inline(always)]
     pub(super) fn remove(&mut self, value: i64) {
@@ -207,6 +235,12 @@ impl Holes {
             }
         }
     }
+}
+
+/// The bits from `low` to `high`, both in `0..64`.
+#[inline(always)]
+pub(super) fn bit_range(low: i64, high: i64) -> u64 {
+    (!0 << low) & (!0 >> (63 - high))
 }
 
 #[inline]

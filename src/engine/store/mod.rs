@@ -223,6 +223,29 @@ impl Store {
         std::iter::successors(Some(self.min(view)), move |&value| self.next_value(view, value + 1))
     }
 
+    /// Bit `i` is set if `view` can take `first + i`.
+    #[inline(always)]
+    pub(crate) fn window(&self, view: View, first: i64) -> u64 {
+        let is_plain = view.scale == 1 && !view.var.is_negated();
+        let Some(first) = first.checked_sub(view.offset).filter(|_| is_plain) else {
+            return self.window_by_values(view, first);
+        };
+        let low = self.min(view.var).max(first);
+        let high = self.max(view.var).min(first.saturating_add(63));
+        if low > high {
+            return 0;
+        }
+        let absent = self.integers[view.var.index()].holes.absent_from(low) << (low - first);
+        holes::bit_range(low - first, high - first) & !absent
+    }
+
+    fn window_by_values(&self, view: View, first: i64) -> u64 {
+        let next = |&value: &i64| self.next_value(view, value + 1);
+        let values = std::iter::successors(self.next_value(view, first), next);
+        let places = values.map(|value| value.abs_diff(first)).take_while(|&place| place < 64);
+        places.fold(0, |bits, place| bits | 1 << place)
+    }
+
     /// The least value of `var` from `value` on, where `value` lies within the bounds.
     #[inline(always)]
     fn skip_holes(&self, var: IntVar, value: i64) -> i64 {

@@ -2,21 +2,20 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::globals::AutomatonKey;
+use super::extensional::Shared;
 use crate::flatzinc::Checked;
+use crate::flatzinc::annotations::Hints;
 use crate::flatzinc::scope::{Scope, Sort, Value};
 use crate::flatzinc::syntax::{Expr, to_i64};
-use crate::model::{Automaton, IntSet, Literal, Strength, Var};
+use crate::model::{IntSet, Literal, Var};
 
 pub(super) struct Arguments<'a> {
     pub(super) exprs: &'a [Expr],
     /// The number of arguments, without the one that `_reif` or `_imp` adds.
     pub(super) arity: usize,
-    pub(super) strength: Strength,
+    pub(super) hints: Hints,
     pub(super) scope: &'a mut Scope,
-    pub(super) automata: &'a mut FxHashMap<AutomatonKey, Arc<Automaton>>,
+    pub(super) shared: &'a mut Shared,
 }
 
 impl Arguments<'_> {
@@ -58,6 +57,13 @@ impl Arguments<'_> {
 
     pub(super) fn set(&mut self, position: usize) -> Checked<IntSet> {
         self.get(position, |_, value| value.set().cloned())
+    }
+
+    pub(super) fn sets(&mut self, position: usize) -> Checked<Vec<IntSet>> {
+        self.get(position, |_, value| match value {
+            Value::List(sets) => sets.iter().map(|set| set.set().cloned()).collect(),
+            _ => Err(value.mismatch("an array of sets")),
+        })
     }
 
     /// A set without holes, as its first value and its size.

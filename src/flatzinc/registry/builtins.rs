@@ -153,7 +153,7 @@ impl Arguments<'_> {
             relation,
             rhs: bound.checked_sub(sum.constant).ok_or(TOO_LARGE)?,
             control: Control::Always,
-            strength: self.strength,
+            strength: self.hints.strength,
         })
     }
 }

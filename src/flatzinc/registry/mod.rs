@@ -5,22 +5,22 @@
 
 mod arguments;
 mod builtins;
+mod extensional;
 mod globals;
 mod reify;
-
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::Checked;
+use super::annotations::Hints;
 use super::scope::Scope;
 use super::scope::Sort::{Bool, Int};
 use super::syntax::Call;
 use crate::model::Operation::{Div, Mod, Pow, Times};
-use crate::model::{Automaton, Constraint, Control, Literal, Strength};
+use crate::model::{Constraint, Control, Literal};
 use arguments::Arguments;
 use builtins::Comparison::{Eq, Ge, Gt, Le, Lt, Ne};
-use globals::AutomatonKey;
+use extensional::Shared;
 
 type Builder = fn(&mut Arguments) -> Checked<Constraint>;
 
@@ -94,9 +94,16 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
 
     ("fzn_all_different_int", 1, |call| call.all_different()),
     ("fzn_cumulative", 4, |call| call.cumulative()),
+
     ("rustcp_regular", 6, |call| call.regular()),
     ("rustcp_regular_set", 6, |call| call.regular()),
     ("rustcp_cost_regular", 8, |call| call.cost_regular()),
+    ("rustcp_regular_nfa", 6, |call| call.regular_nfa()),
+    ("rustcp_mdd", 5, |call| call.mdd()),
+    ("rustcp_cost_mdd", 7, |call| call.cost_mdd()),
+    ("rustcp_flat_step", 9, |call| call.step()),
+    ("rustcp_pair", 2, |call| call.pair()),
+    ("rustcp_table_wildcard", 3, |call| call.wildcard_table()),
     ("rustcp_table_int", 2, |call| call.table(Int)),
     ("rustcp_table_bool", 2, |call| call.table(Bool)),
 ];
@@ -107,24 +114,19 @@ const SUFFIXES: [(&str, Reification); 2] = [("_reif", Control::Iff), ("_imp", Co
 
 pub(super) struct Registry {
     builders: FxHashMap<(&'static str, usize), Builder>,
-    automata: FxHashMap<AutomatonKey, Arc<Automaton>>,
+    shared: Shared,
 }
 
 impl Default for Registry {
     fn default() -> Self {
         let builders = PREDICATES.iter().map(|&(name, arity, builder)| ((name, arity), builder));
-        Self { builders: builders.collect(), automata: FxHashMap::default() }
+        Self { builders: builders.collect(), shared: Shared::default() }
     }
 }
 
 impl Registry {
     /// Adds the constraints that `call` stands for to the model.
-    pub(super) fn post(
-        &mut self,
-        call: &Call,
-        strength: Strength,
-        scope: &mut Scope,
-    ) -> Checked<()> {
+    pub(super) fn post(&mut self, call: &Call, hints: Hints, scope: &mut Scope) -> Checked<()> {
         let (name, reification) = split_suffix(&call.name);
         let extra = usize::from(reification.is_some());
         let arity = call.arguments.len().checked_sub(extra);
@@ -135,8 +137,7 @@ impl Registry {
         };
 
         let exprs = &call.arguments;
-        let mut arguments =
-            Arguments { exprs, arity, strength, scope, automata: &mut self.automata };
+        let mut arguments = Arguments { exprs, arity, hints, scope, shared: &mut self.shared };
         let posted = builder(&mut arguments).and_then(|constraint| match reification {
             None => {
                 arguments.scope.model.constraints.push(constraint);

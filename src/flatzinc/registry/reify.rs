@@ -16,7 +16,13 @@ use crate::model::{
 pub(super) fn post(mut constraint: Constraint, control: Control, model: &mut Model) -> Checked<()> {
     let mut decomposition = Decomposition { model, conditions: Vec::new() };
     let last = match &mut constraint {
+        Constraint::Table { table, .. }
+            if table.has_wildcards() && matches!(control, Control::Iff(_)) =>
+        {
+            return Err("a table with wildcards can only be half reified".into());
+        }
         Constraint::Linear { control: own, .. }
+        | Constraint::Table { control: own, .. }
         | Constraint::Clause { control: own, .. }
         | Constraint::Conjunction { control: own, .. }
         | Constraint::Xor { control: own, .. }

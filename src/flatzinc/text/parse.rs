@@ -3,14 +3,15 @@
 //! The crate's own entry point tries every kind of statement and builds a tree of errors on the
 //! way. Choosing by the first word, with `()` as the error, is several times faster.
 
-use flatzinc::comments::{separator, space_or_comment0 as space};
+use flatzinc::comments::space_or_comment0 as space;
 use flatzinc::constraints::constraint_item;
 use flatzinc::expressions::{annotations, expr};
 use flatzinc::parameters::types::par_type;
-use flatzinc::primitive_literals::{int_literal, var_par_identifier};
+use flatzinc::primitive_literals::var_par_identifier;
 use flatzinc::solve_items::solve_item;
 use flatzinc::variables::types::var_type;
-use winnow::combinator::{alt, delimited, opt, preceded, separated};
+use winnow::combinator::{alt, delimited, opt, preceded};
+use winnow::error::ErrMode;
 use winnow::{ModalResult, Parser};
 
 use super::convert::{self, Converter};
@@ -39,8 +40,8 @@ impl From<String> for Failure {
     }
 }
 
-impl From<winnow::error::ErrMode<()>> for Failure {
-    fn from(_: winnow::error::ErrMode<()>) -> Self {
+impl From<ErrMode<()>> for Failure {
+    fn from(_: ErrMode<()>) -> Self {
         Self::Refused
     }
 }
@@ -93,8 +94,28 @@ fn declaration(input: &mut &str, converter: Converter) -> Result<Declaration, Fa
     Ok(Declaration { name, kind, length, value: value.transpose()?, annotations })
 }
 
+/// An array of decimal integers. Tables fill most of a large file, and this loop reads them
+/// several times faster than the crate, which gets whatever it turns down.
 fn integer_array(input: &mut &str) -> ModalResult<Vec<i64>, ()> {
-    let integer = int_literal.verify_map(|value| i64::try_from(value).ok());
-    let comma = alt(((',', space).void(), separator));
-    delimited(('[', space), separated(1.., integer, comma), (space, ']')).parse_next(input)
+    let parsed =
+        input.strip_prefix('[').and_then(|rest| rest.split_once(']')).and_then(|(list, rest)| {
+            let values = list.as_bytes().split(|&byte| byte == b',');
+            Some((values.map(decimal).collect::<Option<_>>()?, rest))
+        });
+    let (values, rest) = parsed.ok_or(ErrMode::Backtrack(()))?;
+    *input = rest;
+    Ok(values)
+}
+
+#[inline]
+fn decimal(text: &[u8]) -> Option<i64> {
+    let (sign, digits) = match text.trim_ascii() {
+        [] | [b'-'] => return None,
+        [b'-', digits @ ..] => (-1, digits),
+        digits => (1, digits),
+    };
+    digits.iter().try_fold(0_i64, |value, byte| {
+        let digit = byte.is_ascii_digit().then(|| i64::from(byte - b'0'))?;
+        value.checked_mul(10)?.checked_add(sign * digit)
+    })
 }

@@ -86,7 +86,7 @@ pub(in crate::propagators) struct Equal {
 impl Propagator for Equal {
     fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
         subscriptions.condition(self.condition);
-        self.views.iter().for_each(|&view| subscriptions.int(view, Wake::Domain));
+        self.views.iter().for_each(|&view| subscriptions.int(view, Wake::Any));
     }
 
     fn priority(&self) -> Priority {

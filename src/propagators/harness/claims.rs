@@ -135,17 +135,17 @@ pub(super) fn time_table(constraint: &Constraint, domains: &[Vec<i64>]) -> bool 
 /// For `cost_regular`: each symbol lies on an accepted word that is not too dear and on one that
 /// is not too cheap, and accepted words span the total.
 pub(super) fn path_costs(constraint: &Constraint, domains: &[Vec<i64>]) -> bool {
-    let Constraint::CostRegular { word, automaton, costs, total } = constraint else {
+    let Constraint::CostRegular { word, automaton, total, .. } = constraint else {
         return false;
     };
     let cost_of = |symbols: &[i64]| {
         let (state, cost) =
-            symbols.iter().try_fold((automaton.start as usize, 0), |(state, cost), symbol| {
-                let transition =
-                    state * automaton.symbols + (symbol - automaton.first_symbol) as usize;
-                Some((automaton.transitions[transition]? as usize, cost + costs[transition]))
+            symbols.iter().try_fold((automaton.start, 0), |(state, cost), symbol| {
+                let mut leaving = automaton.leaving(state).iter();
+                let taken = leaving.find(|each| (each.first..=each.last).contains(symbol))?;
+                Some((taken.to, cost + taken.cost))
             })?;
-        automaton.accepting[state].then_some(cost)
+        automaton.accepting[state as usize].then_some(cost)
     };
     let letters: Vec<Vec<i64>> = word.iter().map(|var| domains[var.index()].clone()).collect();
     let accepted: Vec<(i64, Vec<i64>)> =

@@ -1,13 +1,10 @@
 //! A generator for each kind of constraint. It adds one to the case, and returns the strength
 //! that its propagator claims there.
 
-use std::sync::Arc;
-
 use super::claims::{self, Claim};
+use super::extensional::*;
 use super::generator::Generator;
-use crate::model::{
-    Automaton, Constraint, Control, Grid, IntSet, Operation, Relation, Strength, Task, Var,
-};
+use crate::model::{Constraint, Control, Grid, IntSet, Operation, Relation, Strength, Task, Var};
 
 /// Lists the generators, and gives each a test.
 macro_rules! generators {
@@ -31,7 +28,8 @@ macro_rules! generators {
 generators! {
     linear_at_most, linear_equal, linear_domain, linear_not_equal, comparison, clause, conjunction,
     xor, member, times, div, modulo, pow, abs, extremum, constant_element, element, element_2d,
-    all_different, table, long_table, regular, cost_regular, cumulative,
+    all_different, cumulative, table, binary_tables, boolean_table, reified_table, wildcard_table,
+    long_table, regular, wide_diagram, cost_regular, steps,
 }
 
 /// Several constraints on the same variables, which is what makes for conflicts to learn from.
@@ -268,55 +266,6 @@ fn all_different(case: &mut Generator) -> Claim {
         (case.many(0..=5, var).into(), case.pick(&[Strength::Default, Strength::Value]));
     case.add(Constraint::AllDifferent { vars, strength });
     Claim::Custom(claims::values_spread)
-}
-
-fn table(case: &mut Generator) -> Claim {
-    let vars = case.many(1..=4, Generator::int);
-    let most = case.pick(&[5, 30, 200]);
-    let cell = |case: &mut Generator, var: Var| {
-        if case.rng.u32(..9) == 0 { case.value() } else { case.value_of(var) }
-    };
-    let rows =
-        case.many(0..=most, |case| vars.iter().map(|&var| cell(case, var)).collect::<Vec<_>>());
-    case.add(Constraint::Table { vars: vars.into(), rows: rows.concat().into() });
-    Claim::Domain
-}
-
-/// A table with so many values in a column that its supports are stored sparsely.
-fn long_table(case: &mut Generator) -> Claim {
-    let values = case.many(1..=12, |case| case.rng.i64(0..300));
-    let vars = [case.var_with(values), case.int(), case.int()];
-    let rows: Arc<[i64]> =
-        (0..900).flat_map(|row| [row % 300, case.value_of(vars[1]), case.value()]).collect();
-    case.add(Constraint::Table { vars: vars.into(), rows });
-    Claim::Domain
-}
-
-fn word_and_automaton(case: &mut Generator) -> (Box<[Var]>, Arc<Automaton>) {
-    let (states, symbols) = (case.rng.u32(1..=4), case.rng.usize(1..=3));
-    let first_symbol = if case.rng.bool() { 1 } else { case.value().min(i64::MAX - 4) };
-    let word = case.many(0..=5, |case| case.int_in(first_symbol..=first_symbol + 2));
-    let transition = |_| (case.rng.u32(..5) > 0).then(|| case.rng.u32(..states));
-    let transitions = (0..states as usize * symbols).map(transition).collect();
-    let accepting = (0..states).map(|_| case.rng.u32(..3) > 0).collect();
-    let automaton =
-        Automaton { first_symbol, symbols, transitions, start: case.rng.u32(..states), accepting };
-    (word.into(), Arc::new(automaton))
-}
-
-fn regular(case: &mut Generator) -> Claim {
-    let (word, automaton) = word_and_automaton(case);
-    case.add(Constraint::Regular { word, automaton });
-    Claim::Domain
-}
-
-fn cost_regular(case: &mut Generator) -> Claim {
-    let total = case.int_in(-2..=6);
-    let (word, automaton) = word_and_automaton(case);
-    let unit = case.pick(&[1, 1, 1, 1, 1 << 56]);
-    let costs = automaton.transitions.iter().map(|_| unit * case.rng.i64(-2..=3)).collect();
-    case.add(Constraint::CostRegular { word, automaton, costs, total });
-    Claim::Custom(claims::path_costs)
 }
 
 fn cumulative(case: &mut Generator) -> Claim {

@@ -1,10 +1,11 @@
 //! The property harness that every constraint goes through.
 //!
-//! It posts small random cases, searches them with random decisions, with learning on and off,
-//! and holds each step against brute force. `RUSTCP_HARNESS_CASES` sets the number of cases.
+//! It posts small random cases, searches them with random decisions, with learning on, off and
+//! switching, and holds each step against brute force. `RUSTCP_HARNESS_CASES` sets the number of cases.
 
 mod claims;
 pub(crate) mod constraints;
+mod extensional;
 pub(crate) mod generator;
 mod planted_bugs;
 mod trial;
@@ -14,7 +15,7 @@ use crate::model::Model;
 use crate::propagators::Bindings;
 use claims::Claim;
 use generator::Generator;
-use trial::Trial;
+use trial::{Learning, Trial};
 
 const DEFAULT_CASES: u64 = 1_500;
 
@@ -72,10 +73,10 @@ fn find_fault(generate: impl Fn(&mut Generator) -> Claim, post: Post<'_>) -> Res
         let model = generator.finish();
         let solutions = brute_force(&model);
         satisfiable += u64::from(!solutions.is_empty());
-        for is_learning in [true, false] {
-            Trial::run(&model, &solutions, claim, post, is_learning, seed).map_err(
+        for learning in [Learning::On, Learning::Off, Learning::Switching] {
+            Trial::run(&model, &solutions, claim, post, learning, seed).map_err(
                 |(fault, detail)| {
-                    (fault, format!("{detail}\nseed {seed}, learning {is_learning}\n{model:?}"))
+                    (fault, format!("{detail}\nseed {seed}, learning {learning:?}\n{model:?}"))
                 },
             )?;
         }

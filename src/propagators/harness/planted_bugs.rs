@@ -79,7 +79,7 @@ fn fault_with(bug: Bug, claim: Claim) -> Option<Fault> {
         engine.add_propagator(Ordered { small, large, bug });
         Some(Bindings {
             operands: vec![Operand::Int(small), Operand::Int(large)],
-            auxiliaries: Vec::new(),
+            ..Bindings::default()
         })
     };
     find_fault(generate, &post).err().map(|finding| finding.0)

@@ -14,10 +14,18 @@ use crate::propagators::{Bindings, Operand};
 /// Only the first nodes of a search are examined closely, because that is what takes the time.
 const EXAMINED_NODES: u32 = 24;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Learning {
+    On,
+    Off,
+    Switching,
+}
+
 pub(super) struct Trial<'a> {
     model: &'a Model,
     solutions: &'a [Vec<i64>],
     claim: Claim,
+    learning: Learning,
     engine: Engine,
     bindings: Bindings,
     /// The solutions, extended to the variables that posting added.
@@ -32,10 +40,10 @@ impl<'a> Trial<'a> {
         solutions: &'a [Vec<i64>],
         claim: Claim,
         post: Post<'_>,
-        is_learning: bool,
+        learning: Learning,
         seed: u64,
     ) -> Result<(), Finding> {
-        let mut engine = Engine::new(is_learning);
+        let mut engine = Engine::new(learning != Learning::Off);
         let found = match post(model, &mut engine).filter(|_| engine.propagate().is_ok()) {
             Some(bindings) => {
                 let rng = Rng::with_seed(seed);
@@ -43,6 +51,7 @@ impl<'a> Trial<'a> {
                     model,
                     solutions,
                     claim,
+                    learning,
                     engine,
                     bindings,
                     snapshots: Vec::new(),
@@ -124,6 +133,9 @@ impl<'a> Trial<'a> {
             (0, _) => self.engine.restart(),
             (1, _) => self.engine.force_forgetting(),
             (2, _) => self.engine.force_compaction(),
+            (3..10, _) if self.learning == Learning::Switching => {
+                self.engine.set_learning(!self.engine.store.is_learning());
+            }
             (_, Some(decision)) => self.engine.decide(decision),
             (_, None) => {
                 let values: Vec<i64> =

@@ -17,7 +17,7 @@ const MAX_PAIRS: u64 = 1 << 20;
 /// The most pairs for which a link is turned into clauses.
 const MAX_CLAUSE_PAIRS: u64 = 1 << 16;
 
-pub(super) fn post(poster: &mut Poster<'_>, mut sum: Sum) -> Posting {
+pub(in crate::propagators) fn post(poster: &mut Poster<'_>, mut sum: Sum) -> Posting {
     if sum.len() < 2 || !sum.fits_i64(poster.store()) {
         return post_equal(poster, sum, Lit::TRUE);
     }
@@ -91,7 +91,7 @@ impl DomainSum {
 
 impl Propagator for DomainSum {
     fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
-        self.views.iter().for_each(|&view| subscriptions.int(view, Wake::Domain));
+        self.views.iter().for_each(|&view| subscriptions.int(view, Wake::Any));
     }
 
     fn priority(&self) -> Priority {

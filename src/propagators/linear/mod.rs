@@ -7,6 +7,7 @@ mod equal;
 mod not_equal;
 mod sum;
 
+pub(super) use domain::post as post_domain;
 pub(super) use sum::Sum;
 
 use super::Operand;

@@ -1,0 +1,53 @@
+% What rustcp offers beyond the standard library. docs/extensional.md has an example of each.
+
+/** On `cost_regular` or `cost_mdd`: filter by the cheapest and dearest paths. */
+annotation rustcp_paths;
+
+/** On `cost_regular`, `cost_mdd` or `rustcp_pair`: keep each pair as a set of pairs. */
+annotation rustcp_exact_pairs;
+
+/** On the same: keep an interval of second parts for each first part. */
+annotation rustcp_approximate_pairs;
+
+/** On the same: keep the two parts of each pair as integers that know nothing of each other. */
+annotation rustcp_separate_integers;
+
+/** On `table`: always update from the values that are left, never from those that were lost. */
+annotation rustcp_no_deltas;
+
+/** Branch on the pairs `(firsts[i], seconds[i])`, whose values are in lexicographic order. */
+annotation rustcp_pair_search(
+  array [int] of var int: firsts, array [int] of var int: seconds, ann: select, ann: choice
+);
+
+/** Tie two integers into a pair variable. It changes no solution, only what steps can infer. */
+predicate rustcp_pair(var int: first, var int: second);
+
+predicate rustcp_pair_reif(var int: first, var int: second, var bool: b) = b;
+
+/**
+  One step of an automaton with costs: `next_state = d[state, symbol]`, which is not zero, and
+  `next_cost = cost + c[state, symbol]`. States count from one.
+*/
+predicate rustcp_step(
+  var int: state, var int: cost, var int: symbol, var int: next_state, var int: next_cost,
+  array [int, int] of int: d, array [int, int] of int: c
+) =
+  assert(
+    index_set_1of2(d) = 1..card(index_set_1of2(d)) /\ index_sets_agree(d, c),
+    "rustcp_step: d and c must have the same index sets, with states from 1",
+    rustcp_flat_step(
+      state, cost, symbol, next_state, next_cost, card(index_set_1of2(d)), index_set_2of2(d),
+      array1d(d), array1d(c)
+    )
+  );
+
+predicate rustcp_step_reif(
+  var int: state, var int: cost, var int: symbol, var int: next_state, var int: next_cost,
+  array [int, int] of int: d, array [int, int] of int: c, var bool: b
+) = b <-> next_state = d[state, symbol] /\ next_state > 0 /\ next_cost = cost + c[state, symbol];
+
+predicate rustcp_flat_step(
+  var int: state, var int: cost, var int: symbol, var int: next_state, var int: next_cost,
+  int: Q, set of int: S, array [int] of int: d, array [int] of int: c
+);

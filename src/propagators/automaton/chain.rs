@@ -1,0 +1,84 @@
+//! An automaton with costs as a chain of steps (Broman, 2014). Between each two letters stands a
+//! pair: a node of the graph, and the cost so far.
+
+use super::graph::{Edge, Graph};
+use crate::engine::{Store, View};
+use crate::model::PairForm;
+use crate::propagators::Operand;
+use crate::propagators::pair::{self, ExactPair, Move};
+use crate::propagators::poster::{Poster, Posting};
+
+fn moves(layer: &[Edge]) -> Vec<Move> {
+    let as_move =
+        |&Edge { from, symbol, to, cost }| Move { from: from.into(), symbol, to: to.into(), cost };
+    layer.iter().map(as_move).collect()
+}
+
+/// For each boundary between layers, and both ends: the pairs that a word can reach and that may
+/// lead to a possible total. It gives up after `most_moves` moves between pairs.
+pub(super) fn reachable_pairs(
+    graph: &Graph,
+    total: View,
+    mut most_moves: usize,
+    store: &Store,
+) -> Option<Vec<Vec<[i64; 2]>>> {
+    let (cheapest, minus_dearest) = (graph.distances(1).1, graph.distances(-1).1);
+    let mut boundaries = vec![vec![[0, 0]]];
+    for (index, layer) in graph.layers.iter().enumerate() {
+        let (moves, mut pairs) = (moves(layer), Vec::new());
+        for &[node, cost] in &boundaries[index] {
+            for step in Move::leaving(&moves, node) {
+                most_moves = most_moves.checked_sub(1)?;
+                let (cost, head) = (cost + step.cost, step.to as usize);
+                let least = store.next_value(total, cost + cheapest[index + 1][head]);
+                if least.is_some_and(|least| least <= cost - minus_dearest[index + 1][head]) {
+                    pairs.push([step.to, cost]);
+                }
+            }
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        boundaries.push(pairs);
+    }
+    Some(boundaries)
+}
+
+pub(super) fn post_exact(
+    poster: &mut Poster<'_>,
+    word: &[Operand],
+    graph: &Graph,
+    total: View,
+    boundaries: Vec<Vec<[i64; 2]>>,
+) -> Posting {
+    let pairs = boundaries.into_iter().map(|pairs| ExactPair::new(poster, pairs));
+    let pairs = pairs.collect::<Result<Vec<_>, _>>()?;
+    for ((&symbol, layer), ends) in word.iter().zip(&graph.layers).zip(pairs.windows(2)) {
+        ends[0].post_step(poster, symbol, &ends[1], &moves(layer))?;
+    }
+    pairs[word.len()].channel(poster, [Operand::constant(0), total.into()])
+}
+
+/// The chain with a state and a cost variable at each boundary, tied in the given form.
+pub(super) fn post_on_integers(
+    poster: &mut Poster<'_>,
+    word: &[Operand],
+    graph: &Graph,
+    total: View,
+    form: PairForm,
+) -> Posting {
+    let (cheapest, minus_dearest) = (graph.distances(1).0, graph.distances(-1).0);
+    let least = |distances: &[i64]| distances.iter().copied().min().unwrap_or(0);
+    let mut before = [Operand::constant(0); 2];
+    for (index, (&symbol, layer)) in (1..).zip(word.iter().zip(&graph.layers)) {
+        let node = poster.new_int(0, cheapest[index].len() as i64 - 1);
+        let cost = if index == word.len() {
+            total
+        } else {
+            poster.new_int(least(&cheapest[index]), -least(&minus_dearest[index]))
+        };
+        let after = [node.into(), cost.into()];
+        pair::post_moves(poster, before, symbol, after, moves(layer), form)?;
+        before = after;
+    }
+    Ok(())
+}

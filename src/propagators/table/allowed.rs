@@ -1,0 +1,208 @@
+//! Compact-Table (Demeulenaere and others, 2016), with explanations.
+
+use std::sync::Arc;
+
+use super::kernel::Kernel;
+use super::live_rows::{LiveRows, Word};
+use super::rows::{Loss, Rows};
+use super::supports::{Bits, Supports, WILDCARD};
+use crate::engine::bits::{full_words, ones};
+use crate::engine::{
+    Atom, Cell, Conflict, Context, Lit, Past, Priority, Propagation, Propagator, Status,
+    Subscriptions,
+};
+use crate::propagators::Operand;
+use crate::propagators::column::Column;
+use crate::propagators::member::implies_member;
+use crate::propagators::poster::{Poster, Posting};
+
+/// The payload for running out of rows. The others are those of the columns.
+const NO_ROW: u32 = u32::MAX;
+
+/// Under `condition`, the operands match a row.
+pub(super) fn post<L: LiveRows>(
+    poster: &mut Poster<'_>,
+    operands: &[Operand],
+    supports: Arc<Supports>,
+    condition: Lit,
+    use_deltas: bool,
+) -> Posting {
+    let mut listed = Vec::with_capacity(operands.len());
+    for (&operand, column) in operands.iter().zip(&supports.columns) {
+        let set = column.value_set();
+        let is_listed = if column.wildcards.is_some() { poster.new_bool() } else { condition };
+        implies_member(poster, is_listed, operand, &set)?;
+        if column.wildcards.is_some() {
+            implies_member(poster, !is_listed, operand, &set.complement())?;
+        }
+        listed.push(is_listed);
+    }
+    let residues = supports.columns.iter().map(|column| match column.bits {
+        Bits::Dense(_) => Box::default(),
+        Bits::Sparse { .. } => vec![0; column.values.len()].into(),
+    });
+    let cells = &mut poster.engine.store.cells;
+    let table = Allowed::<L> {
+        residues: residues.collect(),
+        rows: Rows::new(operands, supports, use_deltas, cells),
+        condition,
+        listed: listed.into(),
+        is_filtered: cells.add([0]),
+        kernel: Kernel::fastest(),
+        uncovered: Vec::new(),
+    };
+    poster.engine.add_propagator(table);
+    Ok(())
+}
+
+struct Allowed<L> {
+    rows: Rows<L>,
+    condition: Lit,
+    /// By column with wildcards: whether its variable takes one of the column's values.
+    listed: Box<[Lit]>,
+    /// Whether every value had a live row when the last run ended.
+    is_filtered: Cell,
+    kernel: Kernel,
+    /// By sparse column and value: the place in its support where a live row was last found.
+    residues: Box<[Box<[u32]>]>,
+    /// The rows that an explanation has yet to rule out.
+    uncovered: Vec<Word>,
+}
+
+impl<L: LiveRows> Allowed<L> {
+    /// Removes the values of a column that no live row has, and says whether several are left.
+    #[inline(always)]
+    fn filter(&mut self, index: usize, context: &mut Context<'_>) -> Result<bool, Conflict> {
+        let Rows { supports, columns, live, spread, .. } = &mut self.rows;
+        let (column, supports) = (&columns[index], &supports.columns[index]);
+        let live = live.words(&context.cells);
+        let (live, count) = (live.as_ref(), column.values.len());
+        if let Some(wildcards) = &supports.wildcards {
+            if live.iter().any(|word| word.bits & wildcards[word.index] != 0) {
+                return Ok(true);
+            }
+            context.assert_lazy(self.listed[index].holds(), column.first_payload + count as u32)?;
+        }
+        if !column.has_several(&context.cells) {
+            return Ok(false);
+        }
+        if let Bits::Dense(words) = &supports.bits {
+            for word in 0..column.words {
+                let known = column.known(word, &context.cells);
+                let unsupported = self.kernel.unsupported(live, &words[64 * word..], count, known);
+                column.remove(word, unsupported, context)?;
+            }
+        } else {
+            live.iter().for_each(|word| spread[word.index] |= word.bits);
+            let residues = &mut self.residues[index];
+            let result = (0..column.words).try_for_each(|word| {
+                let unsupported = ones(column.known(word, &context.cells)).filter(|bit| {
+                    let id = 64 * word + bit;
+                    !find_support(supports.sparse(id), &mut residues[id], spread)
+                });
+                column.remove(word, unsupported.fold(0, |ids, bit| ids | 1 << bit), context)
+            });
+            live.iter().for_each(|word| spread[word.index] = 0);
+            result?;
+        }
+        Ok(column.has_several(&context.cells))
+    }
+
+    /// Makes `uncovered` the rows that would support the value that `payload` removed.
+    fn uncover(&mut self, payload: u32) {
+        let supports = &*self.rows.supports;
+        let all =
+            full_words(supports.row_count).enumerate().map(|(index, bits)| Word { bits, index });
+        self.uncovered.clear();
+        if payload == NO_ROW {
+            return self.uncovered.extend(all);
+        }
+        let (index, id) = Column::decode(&self.rows.columns, payload);
+        let column = &supports.columns[index];
+        if let (Bits::Sparse { .. }, None) = (&column.bits, &column.wildcards) {
+            return self.uncovered.extend(column.sparse(id));
+        }
+        let matching = all.map(|word| {
+            let listed = if id < column.values.len() { column.meet(id, word) } else { 0 };
+            Word {
+                bits: listed | column.wildcards.as_ref().map_or(0, |words| words[word.index]),
+                ..word
+            }
+        });
+        self.uncovered.extend(matching.filter(|word| word.bits != 0));
+    }
+}
+
+/// Whether a word of `support` meets `live`. The search starts at `residue`, and moves it.
+#[inline]
+fn find_support(support: &[Word], residue: &mut u32, live: &[u64]) -> bool {
+    let mut places = (*residue as usize..support.len()).chain(0..*residue as usize);
+    let found = places.find(|&place| support[place].bits & live[support[place].index] != 0);
+    found.map(|place| *residue = place as u32).is_some()
+}
+
+impl<L: LiveRows> Propagator for Allowed<L> {
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
+        subscriptions.condition(self.condition);
+        self.rows.subscribe(subscriptions);
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Linear
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
+        let mut loss = self.rows.update(context);
+        if loss == Loss::Total {
+            context.assert_lazy(!self.condition.holds(), NO_ROW)?;
+            return Ok(Status::Subsumed);
+        }
+        if context.cells.get(self.is_filtered) == 0 {
+            if !context.is_true(self.condition) {
+                return Ok(Status::Fixpoint);
+            }
+            context.cells_mut().set(self.is_filtered, 1);
+            loss = Loss::Several;
+        }
+        if loss == Loss::None {
+            return Ok(Status::Fixpoint);
+        }
+        let mut open_columns = 0;
+        for index in 0..self.rows.columns.len() {
+            // If only one column lost rows, the rows of its other values are all still there.
+            let is_open = if loss == Loss::One(index) {
+                self.rows.columns[index].has_several(&context.cells)
+                    || self.rows.supports.columns[index].wildcards.is_some()
+            } else {
+                self.filter(index, context)?
+            };
+            open_columns += usize::from(is_open);
+        }
+        Ok(if open_columns <= 1 { Status::Subsumed } else { Status::Fixpoint })
+    }
+
+    fn explanation_work(&self, atoms: usize) -> usize {
+        atoms * (self.rows.columns.len() + self.rows.supports.word_count() / 2)
+    }
+
+    /// Covers the rows in question with removed values. Each uncovered row gives the value that
+    /// it lost first, which usually rules out many other rows too.
+    fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
+        self.uncover(payload);
+        out.extend((payload != NO_ROW).then_some(self.condition.holds()));
+        let Rows { supports, columns, .. } = &self.rows;
+        while let Some(word) = self.uncovered.last() {
+            let row = supports.row(64 * word.index + word.bits.trailing_zeros() as usize);
+            let cells = row.iter().enumerate().filter(|&(_, &id)| id != WILDCARD);
+            let removals = cells.filter_map(|(index, &id)| {
+                Some((past.since(columns[index].removal(id as usize))?, index, id as usize))
+            });
+            let (_, index, id) = removals.min().expect("the row is dead");
+            out.push(columns[index].removal(id));
+            self.uncovered.retain_mut(|word| {
+                word.bits ^= supports.columns[index].meet(id, *word);
+                word.bits != 0
+            });
+        }
+    }
+}
