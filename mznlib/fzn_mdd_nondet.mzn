@@ -1,4 +1,4 @@
-include "rustcp_mdd.mzn";
+include "rustcp_natives.mzn";
 
 predicate fzn_mdd_nondet(
   array [int] of var int: xs, int: N, array [int] of int: level, int: E, array [int] of int: from,

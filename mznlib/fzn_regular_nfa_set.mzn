@@ -1,4 +1,4 @@
-include "rustcp_regular_nfa.mzn";
+include "rustcp_natives.mzn";
 
 predicate fzn_regular_nfa(
   array [int] of var int: xs, int: Q, set of int: S, array [int, int] of set of int: d, int: q0,

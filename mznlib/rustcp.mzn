@@ -1,9 +1,9 @@
 % What rustcp offers beyond the standard library. docs/extensional.md has an example of each.
 
-/** On `cost_regular` or `cost_mdd`: filter by the cheapest and dearest paths. */
+/** On an automaton or a decision diagram: filter by paths through the whole word. */
 annotation rustcp_paths;
 
-/** On `cost_regular`, `cost_mdd` or `rustcp_pair`: keep each pair as a set of pairs. */
+/** On the same, or on `rustcp_pair`: keep each pair as a set of pairs. */
 annotation rustcp_exact_pairs;
 
 /** On the same: keep an interval of second parts for each first part. */

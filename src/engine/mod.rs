@@ -17,7 +17,7 @@ mod view;
 pub(crate) use atom::{Atom, IntVar, Lit, saturate};
 pub(crate) use backtrack::Exhausted;
 pub(crate) use propagator::{
-    Advice, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
+    Advice, Because, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
 };
 pub(crate) use schedule::{Subject, Subscriptions, Wake};
 pub(crate) use store::{Cell, Cells, Conflict, Past, Store};

@@ -218,6 +218,11 @@ impl Context<'_> {
         Ok(Status::Subsumed)
     }
 
+    /// A number that grows with each change to a domain.
+    pub(crate) fn changes(&self) -> u32 {
+        self.store.now()
+    }
+
     #[inline]
     pub(crate) fn cells_mut(&mut self) -> &mut Cells {
         &mut self.store.cells

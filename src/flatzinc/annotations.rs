@@ -6,7 +6,7 @@ use super::Checked;
 use super::scope::{Scope, Sort};
 use super::syntax::Expr;
 use crate::model::{
-    CostForm, IntSet, PairForm, SearchPhase, Strength, ValueChoice, VariableChoice,
+    AutomatonForm, IntSet, PairForm, SearchPhase, Strength, ValueChoice, VariableChoice,
 };
 
 const STRENGTHS: [(&str, Strength); 8] = [
@@ -20,11 +20,11 @@ const STRENGTHS: [(&str, Strength); 8] = [
     ("value_propagation", Strength::Value),
 ];
 
-const FORMS: [(&str, CostForm); 4] = [
-    ("rustcp_paths", CostForm::Paths),
-    ("rustcp_exact_pairs", CostForm::Steps(PairForm::Exact)),
-    ("rustcp_approximate_pairs", CostForm::Steps(PairForm::Approximate)),
-    ("rustcp_separate_integers", CostForm::Steps(PairForm::Separate)),
+const FORMS: [(&str, AutomatonForm); 4] = [
+    ("rustcp_paths", AutomatonForm::Paths),
+    ("rustcp_exact_pairs", AutomatonForm::Steps(PairForm::Exact)),
+    ("rustcp_approximate_pairs", AutomatonForm::Steps(PairForm::Approximate)),
+    ("rustcp_separate_integers", AutomatonForm::Steps(PairForm::Separate)),
 ];
 
 const NO_DELTAS: &str = "rustcp_no_deltas";
@@ -33,7 +33,7 @@ const NO_DELTAS: &str = "rustcp_no_deltas";
 #[derive(Clone, Copy, Default)]
 pub(super) struct Hints {
     pub(super) strength: Strength,
-    pub(super) form: Option<CostForm>,
+    pub(super) form: Option<AutomatonForm>,
     pub(super) no_deltas: bool,
 }
 

@@ -1,9 +1,9 @@
-//! The kinds of constraint. `check.rs` defines what each one means.
+//! The kinds of constraint. `check` defines what each one means.
 
 use std::ops::Not;
 use std::sync::Arc;
 
-use super::{Automaton, IntSet, Table, Var};
+use super::{Automaton, Boxes, IntSet, Loads, Subgraph, Table, Var};
 
 /// A Boolean variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,9 +92,9 @@ pub(crate) enum PairForm {
     Separate,
 }
 
-/// How an automaton with costs is propagated. It never changes the solutions.
+/// How an automaton is propagated. It never changes the solutions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CostForm {
+pub(crate) enum AutomatonForm {
     /// By cheapest and dearest paths through the whole word.
     Paths,
     /// By a chain of steps, each between two pairs of a state and the cost so far.
@@ -174,10 +174,40 @@ pub(crate) enum Constraint {
         grid: Box<Grid>,
         result: Var,
     },
+    /// No two variables have the same value, unless it is in `except`.
     AllDifferent {
         vars: Box<[Var]>,
+        except: IntSet,
         strength: Strength,
     },
+    /// Entry `i` of one array is `j` exactly when entry `j` of the other is `i`, for all indices
+    /// that the arrays have. They count from `firsts`.
+    Inverse {
+        arrays: [Box<[Var]>; 2],
+        firsts: [i64; 2],
+    },
+    Loads(Box<Loads>),
+    /// The first variables of the pairs come before the second ones in lexicographic order.
+    Lex {
+        pairs: Box<[[Var; 2]]>,
+        is_strict: bool,
+    },
+    NoOverlap(Box<Boxes>),
+    /// The nodes count from `first`. Those that are not their own successor form one cycle, and
+    /// that is all of them unless `is_partial`.
+    Circuit {
+        successors: Box<[Var]>,
+        first: i64,
+        is_partial: bool,
+    },
+    /// The chosen nodes are those that chosen arcs lead to from `root`, which counts from one.
+    /// Each chosen arc starts at one of them.
+    Reachable {
+        graph: Subgraph,
+        root: Var,
+    },
+    /// The chosen arcs form no cycle, and each ends at a chosen node.
+    Acyclic(Subgraph),
     /// `vars` matches one of the rows. A table with wildcards is not under [`Control::Iff`].
     Table {
         vars: Box<[Var]>,
@@ -190,13 +220,14 @@ pub(crate) enum Constraint {
     Regular {
         word: Box<[Var]>,
         automaton: Arc<Automaton>,
+        form: Option<AutomatonForm>,
     },
     /// The automaton, which is deterministic, accepts `word` at a cost of `total`.
     CostRegular {
         word: Box<[Var]>,
         automaton: Arc<Automaton>,
         total: Var,
-        form: Option<CostForm>,
+        form: Option<AutomatonForm>,
     },
     /// A deterministic automaton goes from `before` to `after` on `symbol`. Each of them is a
     /// state, counted from one, and the cost so far.
@@ -246,10 +277,28 @@ impl Constraint {
                 all(&[*row, *column, *result]);
             }
             Self::AllDifferent { vars, .. }
+            | Self::Circuit { successors: vars, .. }
             | Self::Table { vars, .. }
             | Self::Regular { word: vars, .. } => all(vars),
             Self::Step { before, symbol, after, .. } => {
                 all(&[before[0], before[1], *symbol, after[0], after[1]]);
+            }
+            Self::Inverse { arrays, .. } => arrays.iter().for_each(|array| all(array)),
+            Self::Loads(loads) => {
+                all(&loads.vars);
+                all(&loads.totals);
+            }
+            Self::Lex { pairs, .. } => all(pairs.as_flattened()),
+            Self::NoOverlap(boxes) => {
+                all(boxes.extents.as_flattened());
+                all(&boxes.present);
+            }
+            Self::Reachable { graph, .. } | Self::Acyclic(graph) => {
+                all(&graph.nodes);
+                graph.arcs.iter().for_each(|arc| all(&[arc.2]));
+                if let Self::Reachable { root, .. } = self {
+                    all(&[*root]);
+                }
             }
             Self::Pair { parts, .. } => all(parts),
             Self::Cumulative { tasks, capacity } => {

@@ -6,6 +6,7 @@
 mod automaton;
 mod check;
 mod constraint;
+mod globals;
 mod int_set;
 mod plan;
 mod table;
@@ -13,8 +14,10 @@ mod table;
 pub(crate) use automaton::{Automaton, Transition};
 pub(crate) use check::Violation;
 pub(crate) use constraint::{
-    Constraint, Control, CostForm, Grid, Literal, Operation, PairForm, Relation, Strength, Task,
+    AutomatonForm, Constraint, Control, Grid, Literal, Operation, PairForm, Relation, Strength,
+    Task,
 };
+pub(crate) use globals::{Boxes, Loads, Subgraph};
 pub(crate) use int_set::IntSet;
 pub(crate) use plan::{Goal, SearchPhase, ValueChoice, VariableChoice};
 pub(crate) use table::Table;

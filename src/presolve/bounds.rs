@@ -121,7 +121,7 @@ impl Bounds {
                     self.narrow(var, Interval::hull(table.column(column).map(matched)))
                 })
             }
-            Constraint::Regular { word, automaton } => self.alphabet(word, automaton),
+            Constraint::Regular { word, automaton, .. } => self.alphabet(word, automaton),
             Constraint::CostRegular { word, automaton, total, .. } => {
                 self.narrow(
                     *total,
@@ -138,6 +138,19 @@ impl Bounds {
                 }
                 self.alphabet(&[*symbol], automaton)
             }
+            Constraint::Loads(loads) => {
+                let weight = loads.weights.iter().map(|&weight| i128::from(weight).abs()).sum();
+                loads
+                    .totals
+                    .iter()
+                    .try_for_each(|&var| self.narrow(var, Interval::around_zero(weight)))
+            }
+            Constraint::Circuit { successors, first, .. } => successors
+                .iter()
+                .try_for_each(|&var| self.narrow(var, indices(*first, successors.len()))),
+            Constraint::Reachable { graph, root } => {
+                self.narrow(*root, indices(1, graph.nodes.len()))
+            }
             Constraint::Cumulative { tasks, capacity } => {
                 let mut amounts =
                     tasks.iter().flat_map(|task| [task.duration, task.demand, *capacity]);
@@ -147,6 +160,10 @@ impl Bounds {
             | Constraint::Conjunction { .. }
             | Constraint::Xor { .. }
             | Constraint::Pair { .. }
+            | Constraint::Inverse { .. }
+            | Constraint::Lex { .. }
+            | Constraint::NoOverlap(_)
+            | Constraint::Acyclic(_)
             | Constraint::AllDifferent { .. } => Ok(()),
         }
     }

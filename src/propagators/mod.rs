@@ -1,20 +1,24 @@
 //! The constraints: each one's propagator, and how a model's constraints are posted.
 
-mod all_different;
 mod arithmetic;
 mod automaton;
+mod backoff;
 mod boolean;
 mod column;
 mod compare;
-mod cumulative;
+mod digraph;
+mod distinct;
 mod element;
+mod graph;
 #[cfg(test)]
 pub(crate) mod harness;
+mod lex;
 mod linear;
 mod member;
 mod operand;
 mod pair;
 mod poster;
+mod scheduling;
 mod table;
 
 pub(crate) use operand::Operand;
@@ -108,11 +112,24 @@ fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting 
         Constraint::Element2d { row, column, grid, result } => {
             element::post_2d(poster, *row, *column, grid, *result)
         }
-        Constraint::AllDifferent { vars, strength } => all_different::post(poster, vars, *strength),
+        Constraint::AllDifferent { vars, except, strength } => {
+            distinct::post_all_different(poster, vars, except, *strength)
+        }
+        Constraint::Inverse { arrays, firsts } => distinct::post_inverse(poster, arrays, *firsts),
+        Constraint::Loads(loads) => distinct::post_loads(poster, loads),
+        Constraint::Lex { pairs, is_strict } => lex::post(poster, pairs, *is_strict),
+        Constraint::NoOverlap(boxes) => scheduling::post_no_overlap(poster, boxes),
+        Constraint::Circuit { successors, first, is_partial } => {
+            graph::post_circuit(poster, successors, *first, *is_partial)
+        }
+        Constraint::Reachable { graph, root } => graph::post_reachable(poster, graph, *root),
+        Constraint::Acyclic(graph) => graph::post_acyclic(poster, graph),
         Constraint::Table { vars, table, control, use_deltas } => {
             table::post(poster, vars, table, *control, *use_deltas)
         }
-        Constraint::Regular { word, automaton } => automaton::post_regular(poster, word, automaton),
+        Constraint::Regular { word, automaton, form } => {
+            automaton::post_regular(poster, word, automaton, *form)
+        }
         Constraint::CostRegular { word, automaton, total, form } => {
             automaton::post_cost_regular(poster, word, automaton, *total, *form)
         }
@@ -120,6 +137,8 @@ fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting 
             pair::post_step(poster, *before, *symbol, *after, automaton)
         }
         Constraint::Pair { parts, form } => pair::tie(poster, *parts, *form),
-        Constraint::Cumulative { tasks, capacity } => cumulative::post(poster, tasks, *capacity),
+        Constraint::Cumulative { tasks, capacity } => {
+            scheduling::post_cumulative(poster, tasks, *capacity)
+        }
     }
 }

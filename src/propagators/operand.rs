@@ -16,6 +16,11 @@ impl Operand {
         Self::Int(View::constant(value))
     }
 
+    /// One if `lit` is true, and otherwise zero.
+    pub(super) fn indicator(lit: Lit) -> Self {
+        Self::Bool { lit, low: 0, high: 1 }
+    }
+
     #[inline]
     pub(crate) fn min(self, store: &Store) -> i64 {
         match self {

@@ -159,9 +159,11 @@ fn mid_size_model(seed: u64) -> Model {
     let tasks = starts.iter().map(task).collect();
     let capacity = constant(&mut model, 4);
     model.constraints.push(Constraint::Cumulative { tasks, capacity });
-    model
-        .constraints
-        .push(Constraint::AllDifferent { vars: starts[..5].into(), strength: Strength::Default });
+    model.constraints.push(Constraint::AllDifferent {
+        vars: starts[..5].into(),
+        except: IntSet::default(),
+        strength: Strength::Default,
+    });
     let mut terms = Vec::new();
     for _ in 0..6 {
         let [x, y, z] = [(); 3].map(|()| starts[rng.usize(..starts.len())]);

@@ -2,6 +2,7 @@
 
 mod builtins;
 mod errors;
+mod globals;
 mod input;
 #[cfg(unix)]
 mod install;

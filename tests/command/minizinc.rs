@@ -22,7 +22,7 @@ pub fn find_minizinc() -> Option<Command> {
 }
 
 /// Runs MiniZinc on `model`, with the binary under test in place of the release build.
-fn solve(flags: &str, model: &str) -> Option<Outcome> {
+pub fn solve(flags: &str, model: &str) -> Option<Outcome> {
     let mut minizinc = find_minizinc()?;
     let solvers = format!("{ROOT}/share/minizinc/solvers");
     let configuration = fs::read(format!("{solvers}/rustcp.msc")).unwrap();

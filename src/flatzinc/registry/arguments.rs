@@ -51,6 +51,10 @@ impl Arguments<'_> {
         self.get(position, |_, value| to_i64(value.constant(Sort::Int)?))
     }
 
+    pub(super) fn flag(&mut self, position: usize) -> Checked<bool> {
+        self.get(position, |_, value| Ok(value.constant(Sort::Bool)? == 1))
+    }
+
     pub(super) fn constants(&mut self, position: usize, sort: Sort) -> Checked<Arc<[i64]>> {
         self.get(position, |_, value| value.constants(sort))
     }

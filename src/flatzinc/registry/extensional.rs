@@ -9,7 +9,7 @@ use super::arguments::{Arguments, range};
 use crate::flatzinc::Checked;
 use crate::flatzinc::scope::{SharedArray, Sort, Value};
 use crate::flatzinc::syntax::to_i64;
-use crate::model::{Automaton, Constraint, Control, CostForm, IntSet, Table, Transition, Var};
+use crate::model::{Automaton, AutomatonForm, Constraint, Control, IntSet, Table, Transition, Var};
 
 /// The tables and automata so far, so that equal ones are stored once.
 #[derive(Default)]
@@ -92,7 +92,11 @@ impl Arguments<'_> {
         let matrix = self.matrix(1)?;
         let transitions = matrix.deterministic(&self.constants(3, Sort::Int)?, None)?;
         let automaton = self.automaton(matrix, transitions)?;
-        Ok(Constraint::Regular { word: self.owned_vars(0, Sort::Int)?, automaton })
+        Ok(Constraint::Regular {
+            word: self.owned_vars(0, Sort::Int)?,
+            automaton,
+            form: self.hints.form,
+        })
     }
 
     /// The arguments of `regular`, with a set for each next state.
@@ -103,7 +107,11 @@ impl Arguments<'_> {
             targets.values().map(move |target| matrix.transition(cell, target, 0))
         });
         let automaton = self.automaton(matrix, moves.collect::<Checked<_>>()?)?;
-        Ok(Constraint::Regular { word: self.owned_vars(0, Sort::Int)?, automaton })
+        Ok(Constraint::Regular {
+            word: self.owned_vars(0, Sort::Int)?,
+            automaton,
+            form: self.hints.form,
+        })
     }
 
     /// The arguments of `regular`, then `(costs, total)`.
@@ -131,8 +139,8 @@ impl Arguments<'_> {
     /// `(first, second)`
     pub(super) fn pair(&mut self) -> Checked<Constraint> {
         let form = match self.hints.form {
-            Some(CostForm::Steps(form)) => Some(form),
-            Some(CostForm::Paths) | None => None,
+            Some(AutomatonForm::Steps(form)) => Some(form),
+            Some(AutomatonForm::Paths) | None => None,
         };
         Ok(Constraint::Pair { parts: self.parts(0)?, form })
     }
@@ -144,7 +152,11 @@ impl Arguments<'_> {
     /// `(word, nodes, tails, labels, heads)`, where the root is node 1 and the end is node 0.
     pub(super) fn mdd(&mut self) -> Checked<Constraint> {
         let automaton = self.diagram(None)?;
-        Ok(Constraint::Regular { word: self.owned_vars(0, Sort::Int)?, automaton })
+        Ok(Constraint::Regular {
+            word: self.owned_vars(0, Sort::Int)?,
+            automaton,
+            form: self.hints.form,
+        })
     }
 
     /// The arguments of `mdd`, then `(costs, total)`.

@@ -3,24 +3,112 @@
 use super::arguments::Arguments;
 use crate::flatzinc::Checked;
 use crate::flatzinc::scope::Sort;
-use crate::model::{Constraint, Task};
+use crate::model::{Boxes, Constraint, IntSet, Loads, Subgraph, Task};
 
 impl Arguments<'_> {
-    /// `(vars)`
+    /// `(vars)`, or `(vars, values that may repeat)`
     pub(super) fn all_different(&mut self) -> Checked<Constraint> {
         let vars = self.owned_vars(0, Sort::Int)?;
-        Ok(Constraint::AllDifferent { vars, strength: self.hints.strength })
+        let except = if self.arity == 2 { self.set(1)? } else { IntSet::default() };
+        Ok(Constraint::AllDifferent { vars, except, strength: self.hints.strength })
+    }
+
+    /// `(array, its first index, other array, its first index)`
+    pub(super) fn inverse(&mut self) -> Checked<Constraint> {
+        let arrays = [self.owned_vars(0, Sort::Int)?, self.owned_vars(2, Sort::Int)?];
+        let firsts = [self.first_index(1, arrays[0].len())?, self.first_index(3, arrays[1].len())?];
+        Ok(Constraint::Inverse { arrays, firsts })
+    }
+
+    fn first_index(&mut self, position: usize, length: usize) -> Checked<i64> {
+        let first = self.integer(position)?;
+        let fits = first.checked_add_unsigned(length as u64).is_some();
+        fits.then_some(first).ok_or_else(|| format!("indices from {first} do not fit in 64 bits"))
+    }
+
+    /// `(vars, weights, values, totals)`
+    pub(super) fn loads(&mut self) -> Checked<Constraint> {
+        let (vars, weights) = (self.owned_vars(0, Sort::Int)?, self.constants(1, Sort::Int)?);
+        let (values, totals) = (self.constants(2, Sort::Int)?, self.owned_vars(3, Sort::Int)?);
+        same_length("variables and weights", &[vars.len(), weights.len()])?;
+        same_length("values and totals", &[values.len(), totals.len()])?;
+        let (weights, values, strength) =
+            (weights[..].into(), values[..].into(), self.hints.strength);
+        Ok(Constraint::Loads(Box::new(Loads { vars, weights, values, totals, strength })))
+    }
+
+    /// `(smaller, larger, whether they must differ)`
+    pub(super) fn lex(&mut self, sort: Sort) -> Checked<Constraint> {
+        let (smaller, larger) = (self.vars(0, sort)?, self.vars(1, sort)?);
+        let pairs = smaller.iter().zip(&*larger).map(|(&a, &b)| [a, b]).collect();
+        // If one array begins the other, the shorter comes first.
+        let is_strict = smaller.len() + usize::from(self.flag(2)?) > larger.len();
+        Ok(Constraint::Lex { pairs, is_strict })
+    }
+
+    /// `(starts, sizes, presences, whether it is strict)`, with the dimensions of a box together.
+    pub(super) fn no_overlap(&mut self) -> Checked<Constraint> {
+        let (starts, sizes) = (self.vars(0, Sort::Int)?, self.vars(1, Sort::Int)?);
+        let present = self.owned_vars(2, Sort::Bool)?;
+        same_length("starts and sizes", &[starts.len(), sizes.len()])?;
+        let dimensions = starts.len().checked_div(present.len()).unwrap_or(1).max(1);
+        if dimensions * present.len() != starts.len() {
+            return Err(format!("{} starts do not make {} boxes", starts.len(), present.len()));
+        }
+        let extents = starts.iter().zip(&*sizes).map(|(&start, &size)| [start, size]).collect();
+        Ok(Constraint::NoOverlap(Box::new(Boxes {
+            dimensions,
+            extents,
+            present,
+            is_strict: self.flag(3)?,
+        })))
+    }
+
+    /// `(successors, first index)`
+    pub(super) fn circuit(&mut self, is_partial: bool) -> Checked<Constraint> {
+        let successors = self.owned_vars(0, Sort::Int)?;
+        Ok(Constraint::Circuit {
+            first: self.first_index(1, successors.len())?,
+            successors,
+            is_partial,
+        })
+    }
+
+    /// The arguments of a subgraph, then `(root)`.
+    pub(super) fn reachable(&mut self) -> Checked<Constraint> {
+        Ok(Constraint::Reachable { graph: self.subgraph()?, root: self.var(4, Sort::Int)? })
+    }
+
+    /// `(tails, heads, nodes, arcs)`, where nodes count from one.
+    pub(super) fn subgraph(&mut self) -> Checked<Subgraph> {
+        let (tails, heads) = (self.constants(0, Sort::Int)?, self.constants(1, Sort::Int)?);
+        let (nodes, arcs) = (self.owned_vars(2, Sort::Bool)?, self.vars(3, Sort::Bool)?);
+        same_length("tails, heads and arcs", &[tails.len(), heads.len(), arcs.len()])?;
+        let node = |number: i64| {
+            let index = (1..=nodes.len() as i64).contains(&number).then(|| number as u32 - 1);
+            index.ok_or_else(|| format!("the node {number} is not in 1..{}", nodes.len()))
+        };
+        let arc = |index: usize| Ok((node(tails[index])?, node(heads[index])?, arcs[index]));
+        Ok(Subgraph { arcs: (0..arcs.len()).map(arc).collect::<Checked<_>>()?, nodes })
     }
 
     /// `(starts, durations, demands, capacity)`
     pub(super) fn cumulative(&mut self) -> Checked<Constraint> {
         let starts = self.vars(0, Sort::Int)?;
         let (durations, demands) = (self.vars(1, Sort::Int)?, self.vars(2, Sort::Int)?);
-        if durations.len() != starts.len() || demands.len() != starts.len() {
-            return Err("the starts, durations and demands differ in number".into());
-        }
+        same_length(
+            "starts, durations and demands",
+            &[starts.len(), durations.len(), demands.len()],
+        )?;
         let task = |i| Task { start: starts[i], duration: durations[i], demand: demands[i] };
         let tasks = (0..starts.len()).map(task).collect();
         Ok(Constraint::Cumulative { tasks, capacity: self.var(3, Sort::Int)? })
     }
+}
+
+fn same_length(what: &str, lengths: &[usize]) -> Checked<()> {
+    if lengths.iter().any(|&length| length != lengths[0]) {
+        return Err(format!("the {what} differ in number"));
+    }
+    Ok(())
 }

@@ -93,7 +93,17 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("rustcp_bool_element2d", 6, |call| call.element2d(Bool)),
 
     ("fzn_all_different_int", 1, |call| call.all_different()),
+    ("rustcp_all_different_except", 2, |call| call.all_different()),
+    ("rustcp_inverse", 4, |call| call.inverse()),
+    ("rustcp_loads", 4, |call| call.loads()),
+    ("rustcp_lex_int", 3, |call| call.lex(Int)),
+    ("rustcp_lex_bool", 3, |call| call.lex(Bool)),
     ("fzn_cumulative", 4, |call| call.cumulative()),
+    ("rustcp_no_overlap", 4, |call| call.no_overlap()),
+    ("rustcp_circuit", 2, |call| call.circuit(false)),
+    ("rustcp_subcircuit", 2, |call| call.circuit(true)),
+    ("rustcp_reachable", 5, |call| call.reachable()),
+    ("rustcp_acyclic", 4, |call| call.subgraph().map(Constraint::Acyclic)),
 
     ("rustcp_regular", 6, |call| call.regular()),
     ("rustcp_regular_set", 6, |call| call.regular()),

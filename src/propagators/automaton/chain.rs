@@ -4,9 +4,9 @@
 use super::graph::{Edge, Graph};
 use crate::engine::{Store, View};
 use crate::model::PairForm;
-use crate::propagators::Operand;
 use crate::propagators::pair::{self, ExactPair, Move};
 use crate::propagators::poster::{Poster, Posting};
+use crate::propagators::{Operand, table};
 
 fn moves(layer: &[Edge]) -> Vec<Move> {
     let as_move =
@@ -78,6 +78,19 @@ pub(super) fn post_on_integers(
         };
         let after = [node.into(), cost.into()];
         pair::post_moves(poster, before, symbol, after, moves(layer), form)?;
+        before = after;
+    }
+    Ok(())
+}
+
+/// A deterministic graph without costs, as a table for each layer between variables for its nodes.
+pub(super) fn post_states(poster: &mut Poster<'_>, word: &[Operand], graph: &Graph) -> Posting {
+    let mut before = Operand::constant(0);
+    for (&symbol, layer) in word.iter().zip(&graph.layers) {
+        let last = layer.iter().map(|edge| edge.to).max().unwrap_or(0);
+        let after = poster.new_int(0, last.into()).into();
+        let rows = layer.iter().flat_map(|edge| [edge.from.into(), edge.symbol, edge.to.into()]);
+        table::post_rows(poster, &[before, symbol, after], rows.collect())?;
         before = after;
     }
     Ok(())

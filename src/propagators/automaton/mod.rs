@@ -7,7 +7,7 @@ mod paths;
 use super::Operand;
 use super::poster::{Poster, Posting};
 use crate::engine::{Atom, Priority, View};
-use crate::model::{Automaton, CostForm, PairForm, Var};
+use crate::model::{Automaton, AutomatonForm, PairForm, Var};
 use graph::Graph;
 use paths::Paths;
 
@@ -16,11 +16,15 @@ pub(super) use graph::MAX_COST;
 /// Without an annotation, exact pairs are used only up to this many moves between them.
 const MAX_DEFAULT_MOVES: usize = 1 << 17;
 const MAX_MOVES: usize = 1 << 23;
+/// An explanation by paths reads the whole graph. Above this many edges, steps between state
+/// variables learn faster.
+const MAX_EXPLAINED_EDGES: usize = 1 << 12;
 
 pub(super) fn post_regular(
     poster: &mut Poster<'_>,
     word: &[Var],
     automaton: &Automaton,
+    form: Option<AutomatonForm>,
 ) -> Posting {
     if word.is_empty() {
         return poster
@@ -28,6 +32,13 @@ pub(super) fn post_regular(
     }
     let word = poster.operands(word);
     let graph = Graph::new(poster, &word, automaton, None)?;
+    let is_large = graph.layers.iter().map(Vec::len).sum::<usize>() > MAX_EXPLAINED_EDGES;
+    let wants_steps =
+        form.map_or(is_large && poster.store().is_learning(), |form| form != AutomatonForm::Paths);
+    // Only in a deterministic automaton does the word decide the states.
+    if wants_steps && automaton.ambiguous_state().is_none() {
+        return chain::post_states(poster, &word, &graph);
+    }
     post_paths(poster, &word, &graph, View::constant(0), 1, Priority::Linear);
     Ok(())
 }
@@ -37,12 +48,12 @@ pub(super) fn post_cost_regular(
     word: &[Var],
     automaton: &Automaton,
     total: Var,
-    form: Option<CostForm>,
+    form: Option<AutomatonForm>,
 ) -> Posting {
     let total = poster.view(total)?;
     if word.is_empty() {
         poster.require(total.equals(0))?;
-        return post_regular(poster, word, automaton);
+        return post_regular(poster, word, automaton, form);
     }
     let word = poster.operands(word);
     let graph = Graph::new(poster, &word, automaton, Some(total))?;
@@ -56,9 +67,9 @@ pub(super) fn post_cost_regular(
         poster.store().size(total) <= max.abs_diff(min) || cheapest < min && max < dearest;
     let most_moves = match form {
         None if needs_pairs => MAX_DEFAULT_MOVES,
-        None | Some(CostForm::Paths) => 0,
-        Some(CostForm::Steps(PairForm::Exact)) => MAX_MOVES,
-        Some(CostForm::Steps(form)) => {
+        None | Some(AutomatonForm::Paths) => 0,
+        Some(AutomatonForm::Steps(PairForm::Exact)) => MAX_MOVES,
+        Some(AutomatonForm::Steps(form)) => {
             return chain::post_on_integers(poster, &word, &graph, total, form);
         }
     };

@@ -98,12 +98,29 @@ pub(super) fn element_hull(constraint: &Constraint, domains: &[Vec<i64>]) -> boo
 
 /// For `all_different`: no variable has the value of another that is fixed.
 pub(super) fn values_spread(constraint: &Constraint, domains: &[Vec<i64>]) -> bool {
-    let Constraint::AllDifferent { vars, .. } = constraint else { return false };
+    let Constraint::AllDifferent { vars, except, .. } = constraint else { return false };
     vars.iter().all(|var| match domains[var.index()][..] {
-        [value] => {
+        [value] if !except.contains(value) => {
             vars.iter().all(|other| other == var || !domains[other.index()].contains(&value))
         }
         _ => true,
+    })
+}
+
+/// For `global_cardinality`: each value of a variable is in an assignment whose counts lie within
+/// their bounds.
+pub(super) fn counted_values(constraint: &Constraint, domains: &[Vec<i64>]) -> bool {
+    let Constraint::Loads(loads) = constraint else { return false };
+    let own: Vec<Vec<i64>> = loads.vars.iter().map(|var| domains[var.index()].clone()).collect();
+    let fits = |values: &Vec<i64>| {
+        loads.values.iter().zip(&loads.totals).all(|(counted, total)| {
+            let (min, max) = ends(&domains[total.index()]);
+            (min..=max).contains(&(values.iter().filter(|&value| value == counted).count() as i64))
+        })
+    };
+    let fitting: Vec<Vec<i64>> = assignments(&own).filter(fits).collect();
+    own.iter().enumerate().all(|(place, domain)| {
+        domain.iter().all(|&value| fitting.iter().any(|values| values[place] == value))
     })
 }
 

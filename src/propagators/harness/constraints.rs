@@ -4,7 +4,8 @@
 use super::claims::{self, Claim};
 use super::extensional::*;
 use super::generator::Generator;
-use crate::model::{Constraint, Control, Grid, IntSet, Operation, Relation, Strength, Task, Var};
+use super::globals::*;
+use crate::model::{Constraint, Control, Grid, IntSet, Operation, Relation, Strength, Var};
 
 /// Lists the generators, and gives each a test.
 macro_rules! generators {
@@ -29,7 +30,8 @@ generators! {
     linear_at_most, linear_equal, linear_domain, linear_not_equal, comparison, clause, conjunction,
     xor, member, times, div, modulo, pow, abs, extremum, constant_element, element, element_2d,
     all_different, cumulative, table, binary_tables, boolean_table, reified_table, wildcard_table,
-    long_table, regular, wide_diagram, cost_regular, steps,
+    long_table, regular, wide_diagram, cost_regular, steps, inverse, loads, cardinality, lex,
+    crowded_cumulative, disjunctive, boxes, circuit, reachable, acyclic,
 }
 
 /// Several constraints on the same variables, which is what makes for conflicts to learn from.
@@ -42,7 +44,7 @@ pub(crate) fn mixture(case: &mut Generator) -> Claim {
         generate(case);
     }
     case.many(
-        0..=4,
+        0..=3,
         |case| if case.rng.bool() { comparison(case) } else { linear_not_equal(case) },
     );
     Claim::Checks
@@ -257,29 +259,4 @@ fn element_2d(case: &mut Generator) -> Claim {
     let grid = Box::new(Grid { first_row: 1, first_column: -1, columns, cells });
     case.add(Constraint::Element2d { row, column, grid, result });
     if is_constant { Claim::Domain } else { Claim::Checks }
-}
-
-fn all_different(case: &mut Generator) -> Claim {
-    let var: fn(&mut Generator) -> Var =
-        if case.rng.bool() { Generator::int } else { |case| case.int_in(1..=4) };
-    let (vars, strength) =
-        (case.many(0..=5, var).into(), case.pick(&[Strength::Default, Strength::Value]));
-    case.add(Constraint::AllDifferent { vars, strength });
-    Claim::Custom(claims::values_spread)
-}
-
-fn cumulative(case: &mut Generator) -> Claim {
-    let amount = |case: &mut Generator, most: i64| match case.rng.u32(..8) {
-        0 => case.int_in(-1..=most),
-        1 if !case.has_small_values() => case.constant_with(|case| case.value().abs()),
-        _ => case.constant_with(|case| case.rng.i64(0..=most)),
-    };
-    let capacity = if case.rng.bool() { case.constant_with(|_| 3) } else { amount(case, 5) };
-    let tasks = case.many(0..=5, |case| Task {
-        duration: amount(case, 4),
-        demand: amount(case, 3),
-        start: case.int(),
-    });
-    case.add(Constraint::Cumulative { tasks: tasks.into(), capacity });
-    Claim::Custom(claims::time_table)
 }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::claims::{self, Claim};
 use super::generator::Generator;
-use crate::model::{Automaton, Constraint, Control, CostForm, PairForm, Table, Transition, Var};
+use crate::model::{
+    Automaton, AutomatonForm, Constraint, Control, PairForm, Table, Transition, Var,
+};
 
 const PAIR_FORMS: [PairForm; 3] = [PairForm::Exact, PairForm::Approximate, PairForm::Separate];
 
@@ -109,7 +111,8 @@ fn word_and_automaton(case: &mut Generator, choices: usize) -> (Box<[Var]>, Arc<
 pub(super) fn regular(case: &mut Generator) -> Claim {
     let choices = case.rng.usize(1..=2);
     let (word, automaton) = word_and_automaton(case, choices);
-    case.add(Constraint::Regular { word, automaton });
+    let form = case.pick(&[None, Some(AutomatonForm::Steps(PairForm::Separate))]);
+    case.add(Constraint::Regular { word, automaton, form });
     Claim::Domain
 }
 
@@ -127,21 +130,23 @@ pub(super) fn wide_diagram(case: &mut Generator) -> Claim {
     }));
     let automaton =
         Arc::new(Automaton::new(transitions, 0, (0..5).map(|state| state == 4).collect()));
-    case.add(Constraint::Regular { word: word.into(), automaton });
+    case.add(Constraint::Regular { word: word.into(), automaton, form: None });
     Claim::Domain
 }
 
 pub(super) fn cost_regular(case: &mut Generator) -> Claim {
     let total = if case.rng.bool() { case.int_in(-2..=6) } else { case.interval(-4..=3) };
     let (word, automaton) = word_and_automaton(case, 1);
-    let steps = CostForm::Steps(case.pick(&PAIR_FORMS));
-    let form = case.pick(&[None, Some(CostForm::Paths), Some(steps), Some(steps)]);
+    let steps = AutomatonForm::Steps(case.pick(&PAIR_FORMS));
+    let form = case.pick(&[None, Some(AutomatonForm::Paths), Some(steps), Some(steps)]);
     let has_small_costs = automaton.transitions().iter().all(|each| each.cost.abs() < 9);
     case.add(Constraint::CostRegular { word, automaton, total, form });
     match form {
-        Some(CostForm::Steps(PairForm::Exact)) => Claim::Domain,
-        Some(CostForm::Steps(PairForm::Separate)) => Claim::Checks,
-        _ if has_small_costs || form == Some(CostForm::Paths) => Claim::Custom(claims::path_costs),
+        Some(AutomatonForm::Steps(PairForm::Exact)) => Claim::Domain,
+        Some(AutomatonForm::Steps(PairForm::Separate)) => Claim::Checks,
+        _ if has_small_costs || form == Some(AutomatonForm::Paths) => {
+            Claim::Custom(claims::path_costs)
+        }
         _ => Claim::Checks,
     }
 }

@@ -7,6 +7,7 @@ mod claims;
 pub(crate) mod constraints;
 mod extensional;
 pub(crate) mod generator;
+mod globals;
 mod planted_bugs;
 mod trial;
 

@@ -84,15 +84,15 @@ fn sum_of(poster: &mut Poster<'_>, terms: &[(i64, Var)], rhs: i128) -> Result<Su
 }
 
 /// Posts `sum(terms) relation rhs` under `condition`, for decompositions.
-pub(super) fn post_views<const N: usize>(
+pub(super) fn post_views(
     poster: &mut Poster<'_>,
-    terms: [(i64, View); N],
+    terms: impl IntoIterator<Item = (i64, impl Into<Operand>)>,
     relation: Relation,
     rhs: i64,
     condition: Lit,
 ) -> Posting {
-    let sum =
-        Sum::new(terms.map(|(factor, view)| (factor, view.into())), rhs.into(), poster.store())?;
+    let terms = terms.into_iter().map(|(factor, view)| (factor, view.into()));
+    let sum = Sum::new(terms, rhs.into(), poster.store())?;
     match relation {
         Relation::Le => post_at_most(poster, sum, condition),
         Relation::Eq => post_equal(poster, sum, condition),

@@ -5,73 +5,18 @@ from __future__ import annotations
 
 import argparse
 import json
-import os
 import random
-import re
 import statistics
 import subprocess
-import tempfile
-import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TextIO
 
-HERE = Path(__file__).resolve().parent
+from runner import ROOT, command_line, compile_model, dispatch, executable, row, run
+
 # A run with fewer conflicts is over too soon for its rate to mean anything.
 MIN_CONFLICTS = 2000
 MIN_CONFLICTS_TO_FINISH = 100
-
-
-@dataclass(frozen=True)
-class Run:
-    """What one solver process did."""
-
-    seconds: float
-    megabytes: float
-    stats: dict[str, float]
-
-    def rate(self, name: str) -> float:
-        return self.stats[name] / self.stats["solveTime"]
-
-
-def run(command: list[str | Path], keep_output: bool = True) -> Run:
-    """Run a solver to its end. GNU time measures it, so that our own memory is not counted."""
-    with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("r") as usage:
-        start = time.perf_counter()
-        subprocess.run(
-            ["time", "-f", "%M", "-o", usage.name, *command],
-            stdout=output if keep_output else subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            check=True,
-        )
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        text = output.read()
-        stats = {name: float(value) for name, value in re.findall(r"stat: (\w+)=([\d.]+)", text)}
-        return Run(seconds, int(usage.read()) / 1024, stats)
-
-
-def executable(minizinc: str, solver: str) -> str:
-    """The FlatZinc executable of an installed solver."""
-    listing = subprocess.run([minizinc, "--solvers-json"], capture_output=True, check=True)
-    for config in json.loads(listing.stdout, strict=False):
-        if config["id"].rpartition(".")[2] == solver:
-            return str(config["extraInfo"]["executable"])
-    raise SystemExit(f"{minizinc} has no solver {solver}")
-
-
-def compile_model(minizinc: str, flags: list[str], files: list[Path], target: Path) -> bool:
-    """Compile to FlatZinc, and say whether that worked in reasonable time."""
-    command = [minizinc, "-c", "--no-output-ozn", *flags, *map(str, files), "--fzn", str(target)]
-    try:
-        return subprocess.run(command, capture_output=True, timeout=10, check=False).returncode == 0
-    except subprocess.TimeoutExpired:
-        return False
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 def standard_files(args: argparse.Namespace) -> Iterator[Path]:
@@ -119,7 +64,7 @@ def propagation(args: argparse.Namespace) -> None:
         "gecode-native": [executable(args.minizinc, "gecode-native")],
     }
     row("Model", "Failures", "Gecode's", "Seconds", "Gecode's", "Speed ratio")
-    for model in sorted(HERE.glob("*.mzn")):
+    for model in sorted(ROOT.glob("benchmarks/propagation/*.mzn")):
         best = []
         for solver, command in solvers.items():
             file = args.work / f"{model.stem}-{solver}.fzn"
@@ -196,24 +141,14 @@ def enumeration(args: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minizinc", default="minizinc")
-    parser.add_argument("--rustcp", default=os.fspath(HERE.parents[1] / "target/release/rustcp"))
-    parser.add_argument("--work", type=Path, default=HERE.parents[1] / "target/engine")
-    commands = parser.add_subparsers(required=True)
-    options = {}
-    for command in (learning, propagation, loading, enumeration):
-        options[command] = commands.add_parser(command.__name__, help=command.__doc__)
-        options[command].set_defaults(command=command)
+    parser, options = command_line(__doc__, [learning, propagation, loading, enumeration])
     options[learning].add_argument("instances", type=Path, help="an instances.json")
     options[learning].add_argument("list", type=Path, help="names of instances, one a line")
     options[learning].add_argument("--milliseconds", type=int, default=5000)
     options[learning].add_argument("--free", action="store_true")
     options[propagation].add_argument("--repeats", type=int, default=3)
     options[loading].add_argument("files", type=Path, nargs="*", help="further FlatZinc files")
-    args = parser.parse_args()
-    args.work.mkdir(parents=True, exist_ok=True)
-    args.command(args)
+    dispatch(parser)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,12 @@
 //! Whether an assignment satisfies a model. This is the meaning of each constraint, and it
 //! shares no code with the propagators, so that a fault in one cannot print a wrong answer.
 
+mod globals;
+
 use std::cmp::Ordering;
 
 use super::{
-    Automaton, Constraint, Control, Literal, Model, Operation, Relation, Table, Task, Transition,
-    Var,
+    Automaton, Constraint, Control, Literal, Model, Operation, Relation, Table, Transition, Var,
 };
 
 /// The first thing that an assignment gets wrong.
@@ -97,13 +98,24 @@ impl Assignment<'_> {
                 let column = offset(self.value(*column), grid.first_column, grid.columns)?;
                 self.value(grid.cells[row * grid.columns + column]) == self.value(*result)
             }
-            Constraint::AllDifferent { vars, .. } => {
-                let mut values: Vec<i64> = self.values(vars).collect();
-                values.sort_unstable();
-                values.windows(2).all(|pair| pair[0] != pair[1])
+            Constraint::AllDifferent { vars, except, .. } => self.are_distinct(vars, except),
+            Constraint::Inverse { arrays, firsts } => {
+                let [one, other] = [0, 1].map(|side| (&arrays[side][..], firsts[side]));
+                self.points_back(one, other) && self.points_back(other, one)
             }
+            Constraint::Loads(loads) => self.has_loads(loads),
+            Constraint::Lex { pairs, is_strict } => {
+                let side = |side: usize| pairs.iter().map(move |pair| self.value(pair[side]));
+                if *is_strict { side(0).lt(side(1)) } else { side(0).le(side(1)) }
+            }
+            Constraint::NoOverlap(boxes) => self.are_apart(boxes),
+            Constraint::Circuit { successors, first, is_partial } => {
+                self.is_circuit(successors, *first, *is_partial)?
+            }
+            Constraint::Reachable { graph, root } => self.is_reachable(graph, *root)?,
+            Constraint::Acyclic(graph) => self.is_acyclic(graph),
             Constraint::Table { vars, table, .. } => self.matches(vars, table),
-            Constraint::Regular { word, automaton } => {
+            Constraint::Regular { word, automaton, .. } => {
                 self.accepting_costs(automaton, word).next().is_some()
             }
             Constraint::CostRegular { word, automaton, total, .. } => {
@@ -150,25 +162,6 @@ impl Assignment<'_> {
             std::mem::swap(&mut runs, &mut longer);
         }
         runs.into_iter().filter(|run| automaton.accepting[run.0 as usize]).map(|run| run.1)
-    }
-
-    fn fits(self, tasks: &[Task], capacity: i64) -> bool {
-        let mut changes = Vec::with_capacity(2 * tasks.len());
-        for task in tasks {
-            let [start, duration, demand] =
-                [task.start, task.duration, task.demand].map(|var| i128::from(self.value(var)));
-            if duration < 0 || demand < 0 || capacity < 0 {
-                return false;
-            }
-            changes.extend([(start, demand), (start + duration, -demand)]);
-        }
-        // At equal times the ends sort first, so tasks that only touch do not overlap.
-        changes.sort_unstable();
-        let mut load = 0;
-        changes.iter().all(|&(_, change)| {
-            load += change;
-            load <= i128::from(capacity)
-        })
     }
 }
 

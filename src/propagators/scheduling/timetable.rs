@@ -5,41 +5,19 @@
 //! little room. Explanations name a single point in time where they can, as Schutt, Feydy,
 //! Stuckey and Wallace propose. Times saturate, which is safe since no task starts that late.
 
-use std::cmp::Reverse;
-
-use super::linear::post_views;
-use super::poster::{Poster, Posting};
+use super::Task;
 use crate::engine::{
-    Atom, Cell, Conflict, Context, Lit, Past, Priority, Propagation, Propagator, Status, Store,
+    Atom, Cell, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status, Store,
     Subscriptions, View, Wake,
 };
-use crate::model::{self, Relation, Var};
 
 /// A task crosses a segment point by point only if that takes no more steps than this.
 const MAX_STEPS: i64 = 8;
 
-pub(super) fn post(poster: &mut Poster<'_>, tasks: &[model::Task], capacity: Var) -> Posting {
-    if tasks.is_empty() {
-        return Ok(());
-    }
-    let capacity = poster.view(capacity)?;
-    let mut kept = Vec::new();
-    for task in tasks {
-        let (start, duration, demand) =
-            (poster.view(task.start)?, poster.view(task.duration)?, poster.view(task.demand)?);
-        [duration, demand, capacity]
-            .iter()
-            .try_for_each(|view| poster.require(view.at_least(0)))?;
-        let runs: Lit = poster.engine.store.lit(duration.at_least(1));
-        post_views(poster, [(1, demand), (-1, capacity)], Relation::Le, 0, runs)?;
-        if poster.store().max(duration) > 0 && poster.store().max(demand) > 0 {
-            kept.push(Task { start, duration, demand });
-        }
-    }
-    kept.sort_by_key(|task| Reverse(poster.store().max(task.demand)));
-    let note_count = poster.engine.store.cells.add([0]);
-    poster.engine.add_propagator(Cumulative {
-        tasks: kept.into(),
+pub(super) fn post(engine: &mut Engine, tasks: &[Task], capacity: View) {
+    let note_count = engine.store.cells.add([0]);
+    engine.add_propagator(Cumulative {
+        tasks: tasks.into(),
         capacity,
         windows: Vec::new(),
         changes: Vec::new(),
@@ -47,14 +25,6 @@ pub(super) fn post(poster: &mut Poster<'_>, tasks: &[model::Task], capacity: Var
         notes: Vec::new(),
         note_count,
     });
-    Ok(())
-}
-
-#[derive(Clone, Copy)]
-struct Task {
-    start: View,
-    duration: View,
-    demand: View,
 }
 
 /// A task's bounds when the profile was built.
@@ -101,6 +71,7 @@ enum Target {
     Capacity,
     Earliest(usize),
     Latest(usize),
+    Demand(usize),
 }
 
 /// What is needed to explain an inference: its target, and the times `first..=last` at which
@@ -240,6 +211,27 @@ impl Cumulative {
         Ok(())
     }
 
+    /// Lowers the demand of a task to what the busiest time of its compulsory part leaves.
+    fn limit_demand(
+        &mut self,
+        context: &mut Context<'_>,
+        index: usize,
+        room: i64,
+    ) -> Result<(), Conflict> {
+        let window = self.windows[index];
+        let later =
+            &self.profile[self.profile.partition_point(|segment| segment.end <= window.latest)..];
+        let during = later.iter().take_while(|segment| segment.start < window.earliest_end());
+        let Some(busiest) = during.max_by_key(|segment| segment.load) else { return Ok(()) };
+        let (time, most) =
+            (busiest.start.max(window.latest), room - (busiest.load - window.demand));
+        let atom = self.tasks[index].demand.at_most(most);
+        if context.entails(atom) {
+            return Ok(());
+        }
+        self.assert(context, atom, Note { target: Target::Demand(index), first: time, last: time })
+    }
+
     /// Explains a load of at least `needed` throughout the note's times, without task `skipped`.
     fn explain_load(
         &self,
@@ -295,28 +287,35 @@ impl Propagator for Cumulative {
                 self.push_forward(context, index, room)?;
                 self.push_back(context, index, room)?;
             }
+            if window.latest < window.earliest_end() && !context.is_fixed(self.tasks[index].demand)
+            {
+                self.limit_demand(context, index, room)?;
+            }
         }
         Ok(Status::Again)
     }
 
     fn explain(&mut self, atom: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
         let mut note = self.notes[payload as usize];
-        let (Target::Earliest(index) | Target::Latest(index)) = note.target else {
+        let (Target::Earliest(index) | Target::Latest(index) | Target::Demand(index)) = note.target
+        else {
             return self.explain_load(note, self.capacity.value_in(atom), None, past, out);
         };
         let (task, room) = (self.tasks[index], past.max(self.capacity));
-        let (duration, demand) = (past.min(task.duration), past.min(task.demand));
-        if let Target::Earliest(_) = note.target {
-            note.last = (task.start.value_in(atom) - 1).clamp(note.first, note.last);
-            out.push(task.start.at_least((note.first + 1).saturating_sub(duration)));
-        } else {
-            out.push(task.start.at_most(note.last));
+        let (duration, mut demand) = (past.min(task.duration), past.min(task.demand));
+        let ends_after = task.start.at_least((note.first + 1).saturating_sub(duration));
+        match note.target {
+            Target::Earliest(_) => {
+                note.last = (task.start.value_in(atom) - 1).clamp(note.first, note.last);
+                out.extend([ends_after, task.demand.at_least(demand)]);
+            }
+            Target::Demand(_) => {
+                demand = (1 - (-task.demand).value_in(atom)).min(room + 1);
+                out.extend([ends_after, task.start.at_most(note.last)]);
+            }
+            _ => out.extend([task.start.at_most(note.last), task.demand.at_least(demand)]),
         }
-        out.extend([
-            task.duration.at_least(duration),
-            task.demand.at_least(demand),
-            self.capacity.at_most(room),
-        ]);
+        out.extend([task.duration.at_least(duration), self.capacity.at_most(room)]);
         self.explain_load(note, room - demand + 1, Some(index), past, out);
     }
 }

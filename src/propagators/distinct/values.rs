@@ -1,64 +1,27 @@
 //! `all_different` at value strength: a fixed value is removed from the other variables.
 
-use super::poster::{Halt, Poster, Posting};
 use crate::engine::{
-    Advice, Atom, Cell, Context, Delta, Past, Priority, Propagation, Propagator, Status, Store,
+    Advice, Atom, Cell, Context, Delta, Engine, Past, Priority, Propagation, Propagator, Status,
     Subscriptions, View, Wake,
 };
-use crate::model::{IntSet, Strength, Var};
+use crate::model::IntSet;
 
-/// The most pairs of a variable and a value that a permutation gets literals for.
-const MAX_PERMUTATION_PAIRS: usize = 1 << 18;
-
-pub(super) fn post(poster: &mut Poster<'_>, vars: &[Var], strength: Strength) -> Posting {
-    let views = poster.views(vars)?;
-    if let Some(values) = scarce_values(&views, poster.store()) {
-        if values.size() < views.len() as u128 {
-            return Err(Halt::Unsatisfiable);
-        }
-        // In a permutation each value is also taken, which is a fact worth learning from.
-        if poster.store().is_learning()
-            && strength != Strength::Value
-            && views.len().pow(2) <= MAX_PERMUTATION_PAIRS
-        {
-            for value in values.values() {
-                poster.clause(views.iter().map(|view| view.equals(value)))?;
-            }
-        }
-    }
-    let pending = poster.engine.store.cells.add([views.len() as i64]);
+pub(super) fn post(engine: &mut Engine, views: &[View], except: &IntSet) {
+    let pending = engine.store.cells.add([views.len() as i64]);
     let places = (0..views.len() as u32).collect::<Box<[_]>>();
-    poster.engine.add_propagator(AllDifferent {
+    engine.add_propagator(AllDifferent {
         newly_fixed: places.to_vec(),
         order: places.clone(),
         places,
-        views,
+        views: views.into(),
+        except: except.clone(),
         pending,
     });
-    Ok(())
-}
-
-/// The values that the views can take, if there are no more of them than views.
-fn scarce_values(views: &[View], store: &Store) -> Option<IntSet> {
-    let mut union = IntSet::default();
-    for &view in views {
-        if store.size(view) > views.len() as u64 {
-            return None;
-        }
-        let bounds = IntSet::range(store.min(view), store.max(view));
-        if bounds.intersection(&union) != bounds {
-            let own = store.values(view).map(|value| (value, value));
-            union = IntSet::from_ranges(own.chain(union.ranges().iter().copied()));
-        }
-        if union.size() > views.len() as u128 {
-            return None;
-        }
-    }
-    Some(union)
 }
 
 struct AllDifferent {
     views: Box<[View]>,
+    except: IntSet,
     /// Indices of views. The first `pending` are those whose value has not been spread.
     order: Box<[u32]>,
     /// The inverse of `order`.
@@ -94,6 +57,9 @@ impl Propagator for AllDifferent {
             pending -= 1;
             self.places.swap(index as usize, self.order[pending] as usize);
             self.order.swap(place, pending);
+            if self.except.contains(value) {
+                continue;
+            }
             for &other in &self.order[..pending] {
                 let view = self.views[other as usize];
                 if context.contains(view, value) {

@@ -1,0 +1,8 @@
+% The shortest tour.
+include "../noise.mzn";
+
+int: n = 17;
+array [1..n] of var 1..n: x;
+constraint circuit(x);
+solve :: int_search(x, first_fail, indomain_min)
+  minimize sum (i in 1..n) ([noise(i, j, 50) | j in 1..n][x[i]]);

@@ -1,0 +1,69 @@
+//! `global_cardinality` and bin packing: a pseudo-Boolean sum for each value, and one that adds
+//! up the totals.
+
+use rustc_hash::FxHashMap;
+
+use super::flow;
+use crate::engine::{Lit, View};
+use crate::model::{IntSet, Loads, Relation, Strength};
+use crate::propagators::Operand;
+use crate::propagators::backoff::Backoff;
+use crate::propagators::linear::post_views;
+use crate::propagators::poster::{Halt, Poster, Posting};
+
+pub(in crate::propagators) fn post(poster: &mut Poster<'_>, loads: &Loads) -> Posting {
+    let (vars, totals) = (poster.operands(&loads.vars), poster.operands(&loads.totals));
+    let weight =
+        loads.weights.iter().try_fold(0_i64, |sum, weight| sum.checked_add(weight.checked_abs()?));
+    weight.ok_or(Halt::Refused("its weights add up to more than 2^63"))?;
+    for (&value, &total) in loads.values.iter().zip(&totals) {
+        let mut terms = vec![(-1, total)];
+        for (var, &weight) in vars.iter().zip(&loads.weights) {
+            if var.contains(poster.store(), value) {
+                terms
+                    .push((weight, Operand::indicator(poster.engine.store.lit(var.equals(value)))));
+            }
+        }
+        post_views(poster, terms, Relation::Eq, 0, Lit::TRUE)?;
+    }
+    let distinct: FxHashMap<i64, Operand> = loads.values.iter().copied().zip(totals).collect();
+    post_grand_total(poster, &vars, &loads.weights, &distinct)?;
+
+    let is_default = loads.strength == Strength::Default && std::env::var("GCC").is_ok();
+    if (loads.strength == Strength::Domain || is_default)
+        && loads.weights.iter().all(|&weight| weight == 1)
+    {
+        let views = poster.views(&loads.vars)?;
+        let counts =
+            distinct.into_iter().map(|(value, total)| Ok((value, [poster.view_of(total)?; 2])));
+        let counts: FxHashMap<i64, [View; 2]> = counts.collect::<Result<_, Halt>>()?;
+        let free = [0, views.len() as i64].map(View::constant);
+        if flow::fits(&views, poster.store()) {
+            flow::post(
+                poster.engine,
+                &views,
+                |value| counts.get(&value).copied().unwrap_or(free),
+                Backoff::new(is_default),
+            );
+        }
+    }
+    Ok(())
+}
+
+/// The totals add up to the weight of the variables that take one of the values.
+fn post_grand_total(
+    poster: &mut Poster<'_>,
+    vars: &[Operand],
+    weights: &[i64],
+    totals: &FxHashMap<i64, Operand>,
+) -> Posting {
+    let (store, values) = (poster.store(), IntSet::from_values(totals.keys().copied()));
+    let (mut least, mut most) = (0, 0);
+    for (var, &weight) in vars.iter().zip(weights) {
+        let is_sure = var.values(store).all(|value| values.contains(value));
+        least += if is_sure { weight } else { weight.min(0) };
+        most += if is_sure { weight } else { weight.max(0) };
+    }
+    post_views(poster, totals.values().map(|&total| (1, total)), Relation::Le, most, Lit::TRUE)?;
+    post_views(poster, totals.values().map(|&total| (-1, total)), Relation::Le, -least, Lit::TRUE)
+}

@@ -1,0 +1,114 @@
+//! Constraints on how often each value is taken.
+
+mod flow;
+mod hall;
+mod loads;
+mod values;
+
+pub(super) use loads::post as post_loads;
+
+use super::backoff::Backoff;
+use super::poster::{Halt, Poster, Posting};
+use crate::engine::{Store, View};
+use crate::model::{IntSet, Strength, Var};
+
+/// The most pairs of a variable and a value that a permutation gets literals for.
+const MAX_PERMUTATION_PAIRS: usize = 1 << 18;
+
+pub(super) fn post_all_different(
+    poster: &mut Poster<'_>,
+    vars: &[Var],
+    except: &IntSet,
+    strength: Strength,
+) -> Posting {
+    let views = poster.views(vars)?;
+    post_distinct(poster, &views, except, strength)
+}
+
+pub(super) fn post_distinct(
+    poster: &mut Poster<'_>,
+    views: &[View],
+    except: &IntSet,
+    strength: Strength,
+) -> Posting {
+    if let Some(values) = scarce_values(views, poster.store()).filter(|_| except.is_empty()) {
+        if values.size() < views.len() as u128 {
+            return Err(Halt::Unsatisfiable);
+        }
+        // In a permutation each value is also taken, which is a fact worth learning from.
+        if poster.store().is_learning()
+            && strength != Strength::Value
+            && views.len().pow(2) <= MAX_PERMUTATION_PAIRS
+        {
+            for value in values.values() {
+                poster.clause(views.iter().map(|view| view.equals(value)))?;
+            }
+        }
+    }
+    values::post(poster.engine, views, except);
+
+    let backoff = Backoff::new(strength == Strength::Default);
+    let strength = match (strength, std::env::var("AD").as_deref()) {
+        (Strength::Default, Ok("d")) => Strength::Domain,
+        (Strength::Default, Ok("b")) => Strength::Bounds,
+        (Strength::Default, _) => Strength::Value,
+        _ => strength,
+    };
+    let limits = |value| {
+        [0, if except.contains(value) { views.len() as i64 } else { 1 }].map(View::constant)
+    };
+    match strength {
+        _ if views.len() < 3 => {}
+        Strength::Default | Strength::Value => {}
+        Strength::Domain if flow::fits(views, poster.store()) => {
+            flow::post(poster.engine, views, limits, backoff)
+        }
+        Strength::Bounds | Strength::Domain if except.is_empty() => {
+            hall::post(poster.engine, views, backoff)
+        }
+        Strength::Bounds | Strength::Domain => {}
+    }
+    Ok(())
+}
+
+/// The values that the views can take, if there are no more of them than views.
+fn scarce_values(views: &[View], store: &Store) -> Option<IntSet> {
+    let mut union = IntSet::default();
+    for &view in views {
+        if store.size(view) > views.len() as u64 {
+            return None;
+        }
+        let bounds = IntSet::range(store.min(view), store.max(view));
+        if bounds.intersection(&union) != bounds {
+            let own = store.values(view).map(|value| (value, value));
+            union = IntSet::from_ranges(own.chain(union.ranges().iter().copied()));
+        }
+        if union.size() > views.len() as u128 {
+            return None;
+        }
+    }
+    Some(union)
+}
+
+/// With a literal for each pair of indices, unit propagation does all that channelling can.
+pub(super) fn post_inverse(
+    poster: &mut Poster<'_>,
+    arrays: &[Box<[Var]>; 2],
+    firsts: [i64; 2],
+) -> Posting {
+    let arrays = arrays.each_ref().map(|array| poster.operands(array));
+    for (own, other) in [(0, 1), (1, 0)] {
+        let Some(last) = (firsts[other] + arrays[other].len() as i64).checked_sub(1) else {
+            continue;
+        };
+        for (index, operand) in (firsts[own]..).zip(&arrays[own]) {
+            for value in
+                operand.values_within(poster.store(), firsts[other], last).collect::<Vec<_>>()
+            {
+                let partner = arrays[other][(value - firsts[other]) as usize];
+                poster.implies(operand.equals(value), partner.equals(index))?;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,96 @@
+//! Every chosen node can be reached from the root. A node that no possible root reaches is left
+//! out, and a root must reach the chosen nodes. The explanation is the cut around a node.
+
+use super::{BACKWARD, FORWARD, Network, Search};
+use crate::engine::{
+    Atom, Context, Past, Priority, Propagation, Propagator, Status, Subscriptions, View, Wake,
+};
+use crate::model::{IntSet, Subgraph, Var};
+use crate::propagators::poster::{Poster, Posting};
+
+/// Set in the payload that removes a root because of a node. Without it, the node is removed.
+const ROOT: u32 = 1 << 31;
+
+pub(in crate::propagators) fn post(
+    poster: &mut Poster<'_>,
+    graph: &Subgraph,
+    root: Var,
+) -> Posting {
+    let (network, root) = (Network::new(poster, graph), poster.view(root)?);
+    poster.restrict(root, &IntSet::range(1, network.nodes.len() as i64))?;
+    for arc in &network.arcs {
+        poster.implies(arc.lit.holds(), network.nodes[arc.tail].holds())?;
+        poster.implies(arc.lit.holds(), network.nodes[arc.head].holds())?;
+    }
+    for (index, node) in network.nodes.iter().enumerate() {
+        poster.implies(is_root(root, index), node.holds())?;
+        let entering =
+            network.incident[BACKWARD][index].iter().map(|&arc| network.arcs[arc].lit.holds());
+        poster.clause(entering.chain([!node.holds(), is_root(root, index)]))?;
+    }
+    poster.engine.add_propagator(Reachable { search: Search::new(&network), network, root });
+    Ok(())
+}
+
+fn is_root(root: View, node: usize) -> Atom {
+    root.equals(node as i64 + 1)
+}
+
+struct Reachable {
+    network: Network,
+    root: View,
+    search: Search,
+}
+
+impl Propagator for Reachable {
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
+        subscriptions.int(self.root, Wake::Any);
+        self.network.nodes.iter().for_each(|&node| subscriptions.lit(node));
+        self.network.arcs.iter().for_each(|arc| subscriptions.lit(!arc.lit));
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Slow
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
+        let Self { network, root, search } = self;
+        if !context.is_fixed(*root)
+            && let Some(chosen) = network.nodes.iter().position(|&node| context.is_true(node))
+        {
+            search.run(network, [chosen], BACKWARD, |arc| !context.is_false(arc));
+            for node in (0..network.nodes.len()).filter(|&node| !search.has_reached(node)) {
+                context.assert_lazy(!is_root(*root, node), ROOT | chosen as u32)?;
+            }
+        }
+        let roots = context.values(*root).map(|value| value as usize - 1);
+        search.run(network, roots, FORWARD, |arc| !context.is_false(arc));
+        for (index, node) in
+            network.nodes.iter().enumerate().filter(|&(index, _)| !search.has_reached(index))
+        {
+            context.assert_lazy(!node.holds(), index as u32)?;
+        }
+        Ok(Status::Again)
+    }
+
+    fn explanation_work(&self, _: usize) -> usize {
+        self.network.arcs.len()
+    }
+
+    fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
+        let Self { network, root, search } = self;
+        let node = (payload & !ROOT) as usize;
+        search.run(network, [node], BACKWARD, |arc| !past.is_true(!arc));
+        for &inside in &search.reached {
+            let entering = network.incident[BACKWARD][inside].iter().map(|&arc| network.arcs[arc]);
+            out.extend(
+                entering.filter(|arc| !search.has_reached(arc.tail)).map(|arc| !arc.lit.holds()),
+            );
+        }
+        if payload & ROOT == 0 {
+            out.extend(search.reached.iter().map(|&inside| !is_root(*root, inside)));
+        } else {
+            out.push(network.nodes[node].holds());
+        }
+    }
+}

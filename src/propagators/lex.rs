@@ -1,0 +1,124 @@
+//! Lexicographic order, which is domain consistent (Frisch and others, 2002). Only the first
+//! pair that is not fixed to one value can lose any.
+
+use super::poster::{Poster, Posting};
+use crate::engine::{
+    Advice, Atom, Cell, Context, Delta, Inequality, IntVar, Priority, Propagation, Propagator,
+    Status, Store, Subscriptions, View, Wake,
+};
+use crate::model::Var;
+
+pub(super) fn post(poster: &mut Poster<'_>, pairs: &[[Var; 2]], is_strict: bool) -> Posting {
+    let mut views = Vec::with_capacity(pairs.len());
+    for &[small, large] in pairs {
+        let pair = [poster.view(small)?, poster.view(large)?];
+        if pair[0] != pair[1] {
+            views.push(pair);
+        }
+    }
+    let head = poster.engine.store.cells.add([0]);
+    poster.engine.add_propagator(Lex { pairs: views.into(), is_strict, head });
+    Ok(())
+}
+
+struct Lex {
+    pairs: Box<[[View; 2]]>,
+    is_strict: bool,
+    /// The pairs before this one are fixed and equal.
+    head: Cell,
+}
+
+/// Two bounds which show that the pair's first variable is at least `gap` above its second.
+fn reversal([small, large]: [View; 2], gap: i64, store: &Store) -> [Atom; 2] {
+    [small.at_least(store.max(large) + gap), large.at_most(store.max(large))]
+}
+
+impl Lex {
+    /// If the pair at `head` cannot be equal, the pair that decides so, or the number of pairs.
+    fn decider(&self, head: usize, store: &Store) -> Option<usize> {
+        let is_undecided = |&[small, large]: &[View; 2]| store.min(small) == store.max(large);
+        let end =
+            head + 1 + self.pairs[head + 1..].iter().take_while(|pair| is_undecided(pair)).count();
+        let is_reversed = |&[small, large]: &[View; 2]| store.min(small) > store.max(large);
+        self.pairs.get(end).map_or(self.is_strict, is_reversed).then_some(end)
+    }
+
+    /// Why the pair at `head` must be in order, and strictly so if there is a `decider`.
+    fn causes(
+        &self,
+        head: usize,
+        decider: Option<usize>,
+        store: &Store,
+    ) -> impl Iterator<Item = Atom> {
+        let end = decider.map_or(head, |decider| self.pairs.len().min(decider + 1));
+        let others = (0..end).filter(move |&index| index != head);
+        others.flat_map(move |index| {
+            reversal(self.pairs[index], i64::from(Some(index) == decider), store)
+        })
+    }
+}
+
+impl Propagator for Lex {
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
+        for (index, &[small, large]) in self.pairs.iter().enumerate() {
+            subscriptions.tagged(index).int(small, Wake::Min);
+            subscriptions.tagged(index).int(-large, Wake::Min);
+        }
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Constant
+    }
+
+    fn advise(&mut self, index: u32, _: Delta, store: &mut Advice<'_>) -> bool {
+        let [small, large] = self.pairs[index as usize];
+        i64::from(index) == store.cells.get(self.head) || store.min(small) >= store.max(large)
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
+        let mut head = context.cells.get(self.head) as usize;
+        while let Some(&[small, large]) = self.pairs.get(head) {
+            if context.max(small) < context.min(large) {
+                return Ok(Status::Subsumed);
+            }
+            let decider = self.decider(head, context);
+            for (low, high) in [(small, large), (-large, -small)] {
+                let min = context.min(low);
+                context.assert_with(
+                    high.at_least(min + i64::from(decider.is_some())),
+                    |store, because| {
+                        because
+                            .extend(self.causes(head, decider, store).chain([low.at_least(min)]));
+                    },
+                )?;
+            }
+            if context.min(small) < context.max(large) {
+                return Ok(Status::Again);
+            }
+            // With a repeated variable, the pair can have passed equality by now.
+            if context.min(small) == context.max(large)
+                && context.is_fixed(small)
+                && context.is_fixed(large)
+            {
+                head += 1;
+                context.cells_mut().set(self.head, head as i64);
+            }
+        }
+        if self.is_strict {
+            context.assert_with(Atom::FALSE, |store, because| {
+                because.extend(self.causes(head, None, store))
+            })?;
+        }
+        Ok(Status::Subsumed)
+    }
+
+    fn inequality(&self, _: IntVar, store: &Store) -> Option<Inequality> {
+        let head = store.cells.get(self.head) as usize;
+        let &[small, large] = self.pairs.get(head)?;
+        let decider = self.decider(head, store);
+        let mut inequality =
+            Inequality::ordering(small, large, self.causes(head, decider, store).collect());
+        inequality.limit -= i128::from(decider.is_some());
+        Some(inequality)
+    }
+}

@@ -1,0 +1,146 @@
+//! Time-table edge finding (Vilím, 2011), explained as by Schutt, Feydy and Stuckey (2013).
+//!
+//! A window of time must hold the tasks that lie within it, and the compulsory parts of the
+//! others. A task that would overfill it by starting early has to start later.
+
+use super::Task;
+use super::span::Span;
+use crate::engine::{
+    Atom, Because, Conflict, Context, Engine, Priority, Propagation, Propagator, Status,
+    Subscriptions, View, Wake,
+};
+use crate::propagators::backoff::Backoff;
+
+pub(super) fn post(engine: &mut Engine, tasks: &[Task], capacity: View) {
+    engine.add_propagator(Energy {
+        tasks: tasks.into(),
+        capacity,
+        spans: Vec::new(),
+        compulsory: Vec::new(),
+        backoff: Backoff::new(true),
+    });
+}
+
+struct Energy {
+    tasks: Box<[Task]>,
+    capacity: View,
+    spans: Vec<Span>,
+    /// By span: the compulsory energy from its earliest start on.
+    compulsory: Vec<i64>,
+    backoff: Backoff,
+}
+
+/// How much of its compulsory part lies in `from..to`.
+#[inline]
+fn compulsory_length(span: &Span, from: i64, to: i64) -> i64 {
+    (span.earliest_end().min(to) - span.latest.max(from)).max(0)
+}
+
+impl Energy {
+    fn compulsory_from(&self, time: i64) -> i64 {
+        self.spans.iter().map(|span| span.demand * compulsory_length(span, time, i64::MAX)).sum()
+    }
+
+    fn filter(&mut self, is_mirrored: bool, context: &mut Context<'_>) -> Result<(), Conflict> {
+        Span::collect(&mut self.spans, &self.tasks, is_mirrored, context);
+        let mut compulsory = std::mem::take(&mut self.compulsory);
+        compulsory.clear();
+        compulsory.extend(self.spans.iter().map(|span| self.compulsory_from(span.earliest)));
+        self.compulsory = compulsory;
+        let mut open = self.spans.iter().filter(|span| span.earliest < span.latest);
+        open.try_for_each(|span| self.fill_windows(span.latest_end(), context))
+    }
+
+    /// Looks at the windows that end at `to`, shortest first.
+    fn fill_windows(&self, to: i64, context: &mut Context<'_>) -> Result<(), Conflict> {
+        let (capacity, beyond) = (context.max(self.capacity), self.compulsory_from(to));
+        // The energy of the tasks within the window that is not compulsory, and the most that one
+        // other task would add by starting at its earliest.
+        let (mut free, mut intruder) = (0, (0, 0));
+        for (index, span) in self.spans.iter().enumerate().rev() {
+            let from = span.earliest;
+            if from >= to || from == span.latest {
+                continue;
+            }
+            let extra = span.demand
+                * (span.earliest_end().min(to) - from - compulsory_length(span, from, to));
+            if span.latest_end() <= to {
+                free += extra;
+            } else {
+                intruder = intruder.max((extra, index));
+            }
+            let slack = capacity * (to - from) - free - (self.compulsory[index] - beyond);
+            if slack < 0 {
+                return context.assert_with(Atom::FALSE, |_, because| {
+                    self.explain(from, to, capacity, None, because)
+                });
+            }
+            if intruder.0 > slack {
+                let pushed = &self.spans[intruder.1];
+                let room = slack / pushed.demand + compulsory_length(pushed, from, to);
+                context.assert_with(pushed.starts_from(to - room), |_, because| {
+                    because.extend(
+                        pushed
+                            .size()
+                            .into_iter()
+                            .chain([pushed.starts_from(from + room + 1 - pushed.length)]),
+                    );
+                    self.explain(
+                        from,
+                        to,
+                        capacity,
+                        Some((intruder.1, pushed.demand * (room + 1))),
+                        because,
+                    );
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Explains why `from..to` overflows, with the energy of an intruder if there is one.
+    fn explain(
+        &self,
+        from: i64,
+        to: i64,
+        capacity: i64,
+        intruder: Option<(usize, i64)>,
+        because: &mut Because<'_>,
+    ) {
+        because.push(self.capacity.at_most(capacity));
+        let mut needed = capacity * (to - from) + 1 - intruder.map_or(0, |intruder| intruder.1);
+        let others = self
+            .spans
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| intruder.is_none_or(|intruder| intruder.0 != index));
+        for (_, span) in others {
+            let inside =
+                span.length.min(to - from).min(span.earliest_end() - from).min(to - span.latest);
+            if needed > 0 && inside > 0 && span.demand > 0 {
+                let inside = inside.min((needed + span.demand - 1) / span.demand);
+                because.extend(span.placed(from + inside - span.length, to - inside));
+                needed -= inside * span.demand;
+            }
+        }
+    }
+}
+
+impl Propagator for Energy {
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
+        subscriptions.int(-self.capacity, Wake::Min);
+        Span::subscribe(&self.tasks, subscriptions);
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Slow
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
+        if !self.backoff.is_due(context) {
+            return Ok(Status::Again);
+        }
+        let outcome = self.filter(false, context).and_then(|()| self.filter(true, context));
+        self.backoff.settle(outcome, context)
+    }
+}

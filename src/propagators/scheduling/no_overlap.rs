@@ -1,0 +1,136 @@
+//! `disjunctive` and `diffn`. Each way for two boxes to lie apart gets a literal, since clauses
+//! on those are worth more than clauses on coordinates. Filters on sets of boxes add to them.
+
+use smallvec::SmallVec;
+
+use super::{Task, post_resource, suits_quadratic_filters, timetable, unary};
+use crate::engine::{Atom, Lit, Store, View};
+use crate::model::{Boxes, Relation};
+use crate::propagators::linear::post_views;
+use crate::propagators::poster::{Halt, Poster, Posting};
+
+/// With more tasks than this, a literal for each pair costs too much memory.
+const MAX_PAIRED_TASKS: usize = 400;
+
+/// Each box is a task in each dimension, whose demand says whether it is present.
+pub(in crate::propagators) fn post(poster: &mut Poster<'_>, boxes: &Boxes) -> Posting {
+    let mut tasks = Vec::with_capacity(boxes.extents.len());
+    for (index, &[start, size]) in boxes.extents.iter().enumerate() {
+        let demand = poster.view(boxes.present[index / boxes.dimensions])?;
+        tasks.push(Task { start: poster.view(start)?, duration: poster.view(size)?, demand });
+    }
+    let least_size = tasks.iter().map(|task| poster.store().min(task.duration)).min().unwrap_or(0);
+    if boxes.dimensions == 1
+        && tasks.len() > MAX_PAIRED_TASKS
+        && least_size >= boxes.is_strict.into()
+    {
+        timetable::post(poster.engine, &tasks, View::constant(1));
+        return Ok(());
+    }
+    post_pairs(poster, &tasks, boxes.dimensions, boxes.is_strict)?;
+    match boxes.dimensions {
+        _ if least_size < 0 => Ok(()),
+        1 => Ok(post_unary(poster, &tasks)),
+        2 if std::env::var("NOPROJ").is_err() => {
+            (0..2).try_for_each(|axis| post_projection(poster, &tasks, axis))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The tasks are present and have a duration, and no two overlap.
+pub(super) fn post_exclusive(poster: &mut Poster<'_>, tasks: &[Task]) -> Posting {
+    post_pairs(poster, tasks, 1, true)?;
+    post_unary(poster, tasks);
+    Ok(())
+}
+
+fn post_unary(poster: &mut Poster<'_>, tasks: &[Task]) {
+    if suits_quadratic_filters(tasks, View::constant(1), poster.store()) {
+        unary::post(poster.engine, tasks);
+    }
+}
+
+fn post_pairs(
+    poster: &mut Poster<'_>,
+    tasks: &[Task],
+    dimensions: usize,
+    is_strict: bool,
+) -> Posting {
+    for (index, one) in tasks.chunks(dimensions).enumerate() {
+        for other in tasks.chunks(dimensions).take(index) {
+            separate(poster, [one, other], is_strict)?;
+        }
+    }
+    Ok(())
+}
+
+/// The least and the greatest time from the end of `first` to the start of `second`.
+fn gap([first, second]: [Task; 2], store: &Store) -> [i128; 2] {
+    let least =
+        |views: [View; 3]| views.iter().map(|&view| i128::from(store.min(view))).sum::<i128>();
+    [
+        least([second.start, -first.start, -first.duration]),
+        -least([-second.start, first.start, first.duration]),
+    ]
+}
+
+fn separate(poster: &mut Poster<'_>, boxes: [&[Task]; 2], is_strict: bool) -> Posting {
+    let store = poster.store();
+    let absent = boxes.iter().map(|tasks| tasks[0].demand.at_most(0));
+    let flat =
+        boxes.into_iter().flatten().filter(|_| !is_strict).map(|task| task.duration.equals(0));
+    let mut excuses: SmallVec<[Atom; 8]> =
+        absent.chain(flat).filter(|&atom| !store.entails(!atom)).collect();
+    let orders =
+        boxes[0].iter().zip(boxes[1]).flat_map(|(&one, &other)| [[one, other], [other, one]]);
+    let orders: SmallVec<[[Task; 2]; 4]> =
+        orders.filter(|&order| gap(order, store)[1] >= 0).collect();
+    if excuses.iter().any(|&atom| store.entails(atom))
+        || orders.iter().any(|&order| gap(order, store)[0] >= 0)
+    {
+        return Ok(());
+    }
+    let is_either_or =
+        boxes[0].len() == 1 && boxes.iter().all(|tasks| store.min(tasks[0].duration) > 0);
+    if let ([], &[forward, backward], true) = (&excuses[..], &orders[..], is_either_or) {
+        let lit = poster.new_bool();
+        precede(poster, forward, 1, lit)?;
+        return precede(poster, backward, 1, !lit);
+    }
+    for order in orders {
+        let lit = poster.new_bool();
+        precede(poster, order, 1, lit)?;
+        precede(poster, order, -1, !lit)?;
+        excuses.push(lit.holds());
+    }
+    poster.clause(excuses.iter().copied())
+}
+
+/// Under `condition`, `first` ends by the start of `second`; or with a `sign` of minus one, later.
+fn precede(
+    poster: &mut Poster<'_>,
+    [first, second]: [Task; 2],
+    sign: i64,
+    condition: Lit,
+) -> Posting {
+    let terms = [(sign, first.start), (sign, first.duration), (-sign, second.start)];
+    post_views(poster, terms, Relation::Le, sign.min(0), condition)
+}
+
+/// Seen along one axis, rectangles are tasks whose demand is their size across it.
+fn post_projection(poster: &mut Poster<'_>, tasks: &[Task], axis: usize) -> Result<(), Halt> {
+    let store = poster.store();
+    let present = tasks.chunks(2).filter(|sides| store.min(sides[0].demand) == 1);
+    let across = present.clone().map(|sides| sides[1 - axis]);
+    let low = across.clone().map(|task| i128::from(store.min(task.start))).min();
+    let high = across
+        .map(|task| i128::from(store.max(task.start)) + i128::from(store.max(task.duration)))
+        .max();
+    let Some(room) = high.zip(low).and_then(|(high, low)| i32::try_from(high - low).ok()) else {
+        return Ok(());
+    };
+    let projected =
+        present.map(|sides| Task { demand: sides[1 - axis].duration, ..sides[axis] }).collect();
+    post_resource(poster, projected, View::constant(room.into()))
+}

@@ -1,0 +1,77 @@
+//! What is known of a task, seen forwards or in a mirror, so that one rule moves both its bounds.
+
+use super::Task;
+use crate::engine::{Atom, Store, Subscriptions, Wake};
+
+/// The task cut down to its least duration and demand. In the mirror, it starts at minus its end.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub(super) task: Task,
+    is_mirrored: bool,
+    pub(super) earliest: i64,
+    pub(super) latest: i64,
+    pub(super) length: i64,
+    pub(super) demand: i64,
+}
+
+impl Span {
+    /// Makes `spans` those of the tasks that may use the resource, by earliest start.
+    pub(super) fn collect(spans: &mut Vec<Self>, tasks: &[Task], is_mirrored: bool, store: &Store) {
+        let span = |&task: &Task| {
+            let (min, max, length) =
+                (store.min(task.start), store.max(task.start), store.min(task.duration));
+            let (earliest, latest) =
+                if is_mirrored { (-max - length, -min - length) } else { (min, max) };
+            Self { task, is_mirrored, earliest, latest, length, demand: store.min(task.demand) }
+        };
+        spans.clear();
+        spans.extend(
+            tasks
+                .iter()
+                .map(span)
+                .filter(|span| span.length > 0 && store.max(span.task.demand) > 0),
+        );
+        spans.sort_unstable_by_key(|span| span.earliest);
+    }
+
+    pub(super) fn subscribe(tasks: &[Task], subscriptions: &mut Subscriptions<'_>) {
+        for task in tasks {
+            subscriptions.int(task.start, Wake::Bounds);
+            subscriptions.int(task.duration, Wake::Min);
+            subscriptions.int(task.demand, Wake::Min);
+        }
+    }
+
+    #[inline]
+    pub(super) fn earliest_end(&self) -> i64 {
+        self.earliest + self.length
+    }
+
+    #[inline]
+    pub(super) fn latest_end(&self) -> i64 {
+        self.latest + self.length
+    }
+
+    pub(super) fn starts_from(&self, time: i64) -> Atom {
+        if self.is_mirrored {
+            self.task.start.at_most(-time - self.length)
+        } else {
+            self.task.start.at_least(time)
+        }
+    }
+
+    pub(super) fn starts_by(&self, time: i64) -> Atom {
+        !self.starts_from(time + 1)
+    }
+
+    /// The atoms that give it its length and demand.
+    pub(super) fn size(&self) -> [Atom; 2] {
+        [self.task.duration.at_least(self.length), self.task.demand.at_least(self.demand)]
+    }
+
+    /// Its size, and that it starts from `first` to `last`.
+    pub(super) fn placed(&self, first: i64, last: i64) -> [Atom; 4] {
+        let [length, demand] = self.size();
+        [self.starts_from(first), self.starts_by(last), length, demand]
+    }
+}

@@ -1,0 +1,191 @@
+//! The library's globals against the standard library's decompositions, alone and mixed.
+
+use std::fs;
+
+use fastrand::Rng;
+
+use crate::minizinc::solve;
+use crate::support::*;
+
+/// Constraints on `a` to `e`, which are in `0..4`. `at(i, array)` makes an array count from `i`.
+const REIFIABLE: &[&str] = &[
+    "all_different([a, b, c, d]) :: bounds",
+    "all_different([a, b, c, d, e]) :: domain",
+    "alldifferent_except(at(0, [a, b, c, d]), {1, 4})",
+    "alldifferent_except_0([a, b, c, d, e])",
+    "all_equal(at(3, [a, b, c]))",
+    "global_cardinality(at(0, [a, b, c]), [1, 2], [d, e]) :: domain",
+    "global_cardinality([a, b, c], [1, 1], [d, e])",
+    "global_cardinality_closed([a, b, c], at(2, [0, 3]), at(2, [d, e]))",
+    "global_cardinality([a, b, c, d, e], [1, 2, 4], [1, 0, 1], [2, 1, 9])",
+    "bin_packing(4, at(0, [a, b, c, d]), at(0, [3, 1, 2, 2]))",
+    "bin_packing_capa(at(2, [3, 4, 2]), [a, b, c, d], [3, 1, 2, 2])",
+    "bin_packing_load(at(0, [d, e]), [a, b, c], [3, 1, 2])",
+    "disjunctive(at(0, [a, b, c]), at(0, [2, d, 1]))",
+    "disjunctive_strict([a, b, c], [e, d, 2])",
+    "disjunctive([a, unless(d > 2, b), c], [2, 2, e])",
+    "cumulative([a, b, c, d], [2, 3, 1, 2], [2, 1, e, 2], 3)",
+    "cumulative([a, unless(d > 2, b), c], [2, 3, 2], [2, 1, 2], e)",
+    "diffn([a, b, 1], [c, d, 2], [2, e, 1], [3, 2, 2])",
+    "diffn_nonstrict([a, b, 1], [c, d, 2], [2, e, 1], [3, 2, 2])",
+    "lex_less(at(0, [a, b]), [c, d, e])",
+    "lex_lesseq([a, b, c], [d, e])",
+    "lex_less([a > 1, b > 1], [c > 1, d > 1])",
+    "lex_lesseq([a > 1, b > 1], [c > 1, d > 1])",
+    "inverse(at(0, [a, b]), at(3, [c, d]))",
+    "not table([a, b], [|0, 1|2, 3|])",
+    "nvalue(a, [b, c, d, e]) /\\ count_leq([a, b, c], 1, d) /\\ among(e, [a, b], {1, 2})",
+];
+
+/// The standard library refuses to reify some of these, in some versions.
+const PLAIN: &[&str] = &[
+    "symmetric_all_different(at(0, [a, b, c, d]))",
+    "inverse_in_range([a, b, c], at(0, [d, e]))",
+    "disjunctive_strict([a, unless(d > 2, b), c], [2, 2, e])",
+    "diffn_k([|a, b, 0|c, d, e|], [|2, 2, 2|1, 3, 1|])",
+    "diffn_nonstrict_k([|a, b|c, 1|], [|2, d|e, 3|])",
+    "circuit(at(0, [a, b, c, d, e]))",
+    "subcircuit(at(0, [a, b, c, d, e]))",
+    "sort([a, b, c], [d, 2, e])",
+    "sort([10 * a, 7 * b], [7 * c, 10 * d])",
+    "e = arg_max(at(0, [a, b, c, d]))",
+    "e = arg_min([a, b, c, d])",
+    "e = arg_max([a > 1, b > 2, c > 3]) /\\ d = arg_min(at(0, [a > 0, b > 1, c > 0]))",
+    "dreachable(TAILS, HEADS, e, NODES, ARCS)",
+    "reachable(TAILS, HEADS, e, NODES, ARCS)",
+    "connected(TAILS, HEADS, NODES, ARCS)",
+    "dconnected(TAILS, HEADS, NODES, ARCS)",
+    "tree(TAILS, HEADS, e, NODES, ARCS)",
+    "dtree(TAILS, HEADS, e, NODES, ARCS)",
+    "path(TAILS, HEADS, e, 2, NODES, ARCS)",
+    "dpath(TAILS, HEADS, e, 2, NODES, ARCS)",
+    "dag(TAILS, HEADS, NODES, ARCS)",
+    "dreachable(3, 4, [1, 2, 3, 2], [2, 3, 1, 1], e, array1d(NODES), ARCS)",
+    "tree(3, 4, [1, 2, 3, 2], [2, 3, 1, 1], e, array1d(NODES), ARCS)",
+    "dpath(3, 4, [1, 2, 3, 2], [2, 3, 1, 1], e, 3, array1d(NODES), ARCS)",
+];
+
+const HELPERS: &str = "
+    function array [int] of int: at(int: first, array [int] of int: xs) =
+      array1d(first..first + length(xs) - 1, xs);
+    function array [int] of var int: at(int: first, array [int] of var int: xs) =
+      array1d(first..first + length(xs) - 1, xs);
+    function array [int] of var bool: at(int: first, array [int] of var bool: xs) =
+      array1d(first..first + length(xs) - 1, xs);
+    function var opt int: unless(var bool: gone, var int: x) = if gone then <> else x endif;";
+
+/// `constraint` with the five letters standing for `names`.
+fn instantiate(constraint: &str, names: &[String]) -> String {
+    let text = constraint
+        .replace("TAILS, HEADS", "[2, 3, 4, 3], [3, 4, 2, 2]")
+        .replace("NODES", "at(2, [a mod 2 = 0, b mod 2 = 0, c mod 2 = 0])")
+        .replace("ARCS", "[a > 1, b > 1, c > 1, d > 1]");
+    let words = text.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '_');
+    let rename = |word: &str| match word.as_bytes() {
+        &[letter @ b'a'..=b'e', end] if !end.is_ascii_alphanumeric() => {
+            format!("{}{}", names[usize::from(letter - b'a')], char::from(end))
+        }
+        _ => word.into(),
+    };
+    words.map(rename).collect()
+}
+
+/// Distinct solutions, since decompositions have hidden variables.
+fn solution_set(flags: &str, model: &str) -> Option<Vec<Vec<i64>>> {
+    let outcome = solve(&format!("-a {flags}"), &format!("{HELPERS}\n{model}"))?;
+    let is_complete = outcome.stdout.ends_with(COMPLETE) || outcome.stdout.ends_with(UNSATISFIABLE);
+    assert!(is_complete, "{flags}\n{model}\n{outcome:#?}");
+    Some(solutions(&outcome.stdout))
+}
+
+fn declare(count: usize) -> (Vec<String>, String) {
+    let names: Vec<String> = (0..count).map(|index| format!("x{index}")).collect();
+    let declarations = names.iter().map(|name| format!("var 0..4: {name};\n")).collect();
+    (names, declarations)
+}
+
+fn assert_matches_standard_library(constraints: &[&str], template: &str) {
+    let (names, declarations) = declare(5);
+    for constraint in constraints {
+        let model = declarations.clone() + &template.replace('#', &instantiate(constraint, &names));
+        let Some(expected) = solution_set("-G std", &model) else { return };
+        assert!(!expected.is_empty(), "{constraint} has no solution");
+        assert!(sorted(solution_set("", &model).unwrap()) == sorted(expected), "{constraint}");
+    }
+}
+
+#[test]
+fn each_global_means_what_the_standard_library_says() {
+    assert_matches_standard_library(&[REIFIABLE, PLAIN].concat(), "constraint #;");
+}
+
+#[test]
+fn so_does_each_reified_global() {
+    assert_matches_standard_library(REIFIABLE, "var bool: holds; constraint holds <-> (#);");
+}
+
+#[test]
+fn mixed_models_have_one_optimum_and_one_count() {
+    let (mut names, declarations) = declare(9);
+    let mut satisfiable = 0;
+    for seed in 0..12 {
+        let (mut rng, mut model) = (Rng::with_seed(seed), declarations.clone());
+        for _ in 0..4 {
+            rng.shuffle(&mut names);
+            let constraint = rng.choice([REIFIABLE, PLAIN].concat()).unwrap();
+            model += &format!("constraint {};\n", instantiate(constraint, &names));
+        }
+        let terms: Vec<_> =
+            names.iter().map(|name| format!("{} * {name}", rng.i64(-9..=9))).collect();
+        model += &format!("var int: total :: add_to_output = {};\n", terms.join(" + "));
+        model += &format!(
+            "constraint total mod 7 = 0; output [\"total = \\(total);\\n\\([{}])\\n\"];",
+            names.join(", ")
+        );
+        let outcome = |flags: &str| {
+            let best = solution_set(flags, &format!("{model} solve maximize total;"))?.pop();
+            Some((best, solution_set(flags, &model)?.len()))
+        };
+        let Some(expected) = outcome("-G std") else { return };
+        for flags in ["--learning on", "--learning off"] {
+            assert_eq!(outcome(flags).unwrap(), expected, "{flags}\n{model}");
+        }
+        satisfiable += u32::from(expected.1 > 0);
+    }
+    assert!(satisfiable >= 4, "only {satisfiable} models have a solution");
+}
+
+/// The names in `text` that begin with one of `prefixes` and are followed by `end`.
+fn names(text: &str, prefixes: &[&str], end: char) -> Vec<String> {
+    let words = text.split_inclusive(|letter: char| !letter.is_alphanumeric() && letter != '_');
+    let words = words.filter_map(|word| word.strip_suffix(end));
+    words
+        .filter(|word| prefixes.iter().any(|prefix| word.starts_with(prefix)))
+        .map(Into::into)
+        .collect()
+}
+
+#[test]
+fn the_manual_the_registry_and_the_library_list_the_same_constraints() {
+    let read = |path: &str| fs::read_to_string(format!("{ROOT}/{path}")).unwrap();
+    let (manual, prefixes) = (read("docs/constraints.md"), ["rustcp_", "fzn_"]);
+    let registry = sorted(names(&read("src/flatzinc/registry/mod.rs"), &prefixes, '"'));
+    let mut declared = Vec::new();
+    for entry in fs::read_dir(format!("{ROOT}/mznlib")).unwrap() {
+        let file = entry.unwrap().file_name().into_string().unwrap();
+        let text = read(&format!("mznlib/{file}"));
+        let bodiless =
+            text.split(';').filter(|item| item.contains("predicate ") && !item.contains(") ="));
+        declared.extend(bodiless.flat_map(|item| names(item, &prefixes, '(')));
+        if let Some(global) = file.strip_prefix("fzn_") {
+            let suffixes = [".mzn", "_reif", "_opt", "_int", "_bool", "_enum", "_set", "_low_up"];
+            let global = suffixes.iter().fold(global, |name, suffix| name.trim_end_matches(suffix));
+            assert!(manual.contains(&format!("`{global}`")), "the manual lacks {global}");
+        }
+    }
+    declared.retain(|name| !name.ends_with("_reif") && !name.ends_with("_imp"));
+    assert_eq!(sorted(declared), registry);
+    let mut documented = sorted(names(&manual, &prefixes, '`'));
+    documented.dedup();
+    assert_eq!(documented, registry);
+}
