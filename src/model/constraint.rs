@@ -187,6 +187,11 @@ pub(crate) enum Constraint {
         firsts: [i64; 2],
     },
     Loads(Box<Loads>),
+    /// `vars` take `count` different values.
+    ValueCount {
+        vars: Box<[Var]>,
+        count: Var,
+    },
     /// The first variables of the pairs come before the second ones in lexicographic order.
     Lex {
         pairs: Box<[[Var; 2]]>,
@@ -264,6 +269,7 @@ impl Constraint {
             Self::Abs { var, result } => all(&[*var, *result]),
             Self::Maximum { vars, result: last }
             | Self::Minimum { vars, result: last }
+            | Self::ValueCount { vars, count: last }
             | Self::CostRegular { word: vars, total: last, .. } => {
                 all(vars);
                 all(&[*last]);

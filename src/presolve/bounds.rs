@@ -145,6 +145,9 @@ impl Bounds {
                     .iter()
                     .try_for_each(|&var| self.narrow(var, Interval::around_zero(weight)))
             }
+            Constraint::ValueCount { vars, count } => {
+                self.narrow(*count, indices(0, vars.len() + 1))
+            }
             Constraint::Circuit { successors, first, .. } => successors
                 .iter()
                 .try_for_each(|&var| self.narrow(var, indices(*first, successors.len()))),

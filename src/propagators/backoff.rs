@@ -3,7 +3,7 @@
 use crate::engine::{Conflict, Context, Propagation, Status};
 
 /// What a fruitful run earns. A fruitless one costs one.
-const REWARD: u32 = 20;
+const REWARD: u32 = 4;
 const MAX_CREDIT: u32 = 1_000;
 /// Without credit, it runs once in this many wakings.
 const PERIOD: u32 = 50;
@@ -19,7 +19,6 @@ pub(super) struct Backoff {
 impl Backoff {
     /// A filter that the model asked for by name does not rest.
     pub(super) fn new(may_rest: bool) -> Self {
-        let may_rest = may_rest && std::env::var("NOREST").is_err();
         Self { credit: may_rest.then_some(MAX_CREDIT), skips_left: 0, changes_before: 0 }
     }
 

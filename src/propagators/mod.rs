@@ -117,6 +117,7 @@ fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting 
         }
         Constraint::Inverse { arrays, firsts } => distinct::post_inverse(poster, arrays, *firsts),
         Constraint::Loads(loads) => distinct::post_loads(poster, loads),
+        Constraint::ValueCount { vars, count } => distinct::post_value_count(poster, vars, *count),
         Constraint::Lex { pairs, is_strict } => lex::post(poster, pairs, *is_strict),
         Constraint::NoOverlap(boxes) => scheduling::post_no_overlap(poster, boxes),
         Constraint::Circuit { successors, first, is_partial } => {

@@ -33,6 +33,8 @@ const REIFIABLE: &[&str] = &[
     "lex_less([a > 1, b > 1], [c > 1, d > 1])",
     "lex_lesseq([a > 1, b > 1], [c > 1, d > 1])",
     "inverse(at(0, [a, b]), at(3, [c, d]))",
+    "nvalue(a, [1000 * b, 500 * c, 1000 * d]) /\\ sliding_sum(2, 5, 2, at(0, [b, c, d, e]))",
+    "seq_precede_chain([a, b, c, d]) /\\ value_precede_chain([3, 0], [e, a]) /\\ member([a, b], e)",
     "not table([a, b], [|0, 1|2, 3|])",
     "nvalue(a, [b, c, d, e]) /\\ count_leq([a, b, c], 1, d) /\\ among(e, [a, b], {1, 2})",
 ];
@@ -153,6 +155,23 @@ fn mixed_models_have_one_optimum_and_one_count() {
         satisfiable += u32::from(expected.1 > 0);
     }
     assert!(satisfiable >= 4, "only {satisfiable} models have a solution");
+}
+
+#[test]
+fn set_reasoning_finds_the_first_value_without_failing() {
+    let tasks = "var 0..20: a :: output_var; var 1..5: b; var 1..5: c;
+        var 0..3: p; var 0..3: q; var 0..3: r; var 0..3: s;";
+    let cases = [
+        ("rustcp_no_overlap([a, b, c], [3, 3, 3], [true, true, true], true)", 7),
+        ("fzn_cumulative([a, p, q, r, s], [2, 3, 3, 3, 3], [1, 1, 1, 1, 1], 2)", 6),
+        ("fzn_all_different_int([a, p, q, r, s]) :: bounds", 4),
+    ];
+    for (constraint, first) in cases {
+        let search = "int_search([a], input_order, indomain_min, complete)";
+        let model = format!("{tasks} constraint {constraint}; solve :: {search} satisfy;");
+        let stdout = rustcp("-s", model).quiet();
+        assert!(solutions(&stdout) == [[first]] && stdout.contains("failures=0\n"), "{stdout}");
+    }
 }
 
 /// The names in `text` that begin with one of `prefixes` and are followed by `end`.

@@ -5,6 +5,9 @@ use crate::engine::store::Store;
 
 const DECAY: f64 = 0.95;
 const MAX_SCORE: f64 = 1e100;
+/// After this many conflicts without a request for the best literal, as in a search that follows
+/// its annotation, the heap is no longer kept in order.
+const MAX_IDLE_CONFLICTS: u32 = 200;
 
 /// In place of a heap index: the Boolean was taken out, and returns when it is unassigned.
 const TAKEN: u32 = u32::MAX - 1;
@@ -28,11 +31,12 @@ pub(in crate::engine) struct Activity {
     /// A binary heap of Booleans. Their scores are repeated here to save a cache miss.
     heap: Vec<(f64, u32)>,
     bump: f64,
+    idle_conflicts: u32,
 }
 
 impl Activity {
     pub(in crate::engine) fn new() -> Self {
-        Self { entries: Vec::new(), heap: Vec::new(), bump: 1.0 }
+        Self { entries: Vec::new(), heap: Vec::new(), bump: 1.0, idle_conflicts: 0 }
     }
 
     /// Notes that `lit`, which is true, took part in a conflict.
@@ -47,12 +51,14 @@ impl Activity {
         let (item, heap_index) = ((entry.score, lit.index() as u32), entry.heap_index);
         match heap_index {
             TAKEN | UNRANKED => self.insert(item),
+            _ if self.idle_conflicts > MAX_IDLE_CONFLICTS => {}
             index => self.sift_up(index as usize, item),
         }
     }
 
     /// Makes later conflicts count for more.
     pub(in crate::engine) fn decay(&mut self) {
+        self.idle_conflicts = self.idle_conflicts.saturating_add(1);
         self.bump /= DECAY;
         if self.bump > MAX_SCORE {
             self.bump /= MAX_SCORE;
@@ -86,6 +92,9 @@ impl Activity {
 
     /// The most active open literal, with the sign that it last had.
     pub(in crate::engine) fn best(&mut self, store: &Store) -> Option<Lit> {
+        if std::mem::take(&mut self.idle_conflicts) > MAX_IDLE_CONFLICTS {
+            self.reorder();
+        }
         loop {
             let index = self.heap.first()?.1 as usize;
             let lit = Lit::from_index(index);
@@ -97,6 +106,13 @@ impl Activity {
                 self.sift_down(0, last);
             }
             self.entries[index].heap_index = TAKEN;
+        }
+    }
+
+    fn reorder(&mut self) {
+        for place in (0..self.heap.len()).rev() {
+            let index = self.heap[place].1;
+            self.sift_down(place, (self.entries[index as usize].score, index));
         }
     }
 

@@ -37,6 +37,14 @@ impl Arguments<'_> {
         Ok(Constraint::Loads(Box::new(Loads { vars, weights, values, totals, strength })))
     }
 
+    /// `(count, vars)`
+    pub(super) fn value_count(&mut self) -> Checked<Constraint> {
+        Ok(Constraint::ValueCount {
+            count: self.var(0, Sort::Int)?,
+            vars: self.owned_vars(1, Sort::Int)?,
+        })
+    }
+
     /// `(smaller, larger, whether they must differ)`
     pub(super) fn lex(&mut self, sort: Sort) -> Checked<Constraint> {
         let (smaller, larger) = (self.vars(0, sort)?, self.vars(1, sort)?);

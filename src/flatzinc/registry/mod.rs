@@ -96,6 +96,7 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("rustcp_all_different_except", 2, |call| call.all_different()),
     ("rustcp_inverse", 4, |call| call.inverse()),
     ("rustcp_loads", 4, |call| call.loads()),
+    ("rustcp_nvalue", 2, |call| call.value_count()),
     ("rustcp_lex_int", 3, |call| call.lex(Int)),
     ("rustcp_lex_bool", 3, |call| call.lex(Bool)),
     ("fzn_cumulative", 4, |call| call.cumulative()),

@@ -6,7 +6,8 @@ mod globals;
 use std::cmp::Ordering;
 
 use super::{
-    Automaton, Constraint, Control, Literal, Model, Operation, Relation, Table, Transition, Var,
+    Automaton, Constraint, Control, IntSet, Literal, Model, Operation, Relation, Table, Transition,
+    Var,
 };
 
 /// The first thing that an assignment gets wrong.
@@ -104,6 +105,9 @@ impl Assignment<'_> {
                 self.points_back(one, other) && self.points_back(other, one)
             }
             Constraint::Loads(loads) => self.has_loads(loads),
+            Constraint::ValueCount { vars, count } => {
+                IntSet::from_values(self.values(vars)).size() as i64 == self.value(*count)
+            }
             Constraint::Lex { pairs, is_strict } => {
                 let side = |side: usize| pairs.iter().map(move |pair| self.value(pair[side]));
                 if *is_strict { side(0).lt(side(1)) } else { side(0).le(side(1)) }
@@ -192,7 +196,6 @@ fn apply(operation: Operation, left: i64, right: i64) -> Option<i64> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::IntSet;
 
     #[test]
     fn arithmetic_follows_minizinc() {

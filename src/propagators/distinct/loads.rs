@@ -29,7 +29,7 @@ pub(in crate::propagators) fn post(poster: &mut Poster<'_>, loads: &Loads) -> Po
     let distinct: FxHashMap<i64, Operand> = loads.values.iter().copied().zip(totals).collect();
     post_grand_total(poster, &vars, &loads.weights, &distinct)?;
 
-    let is_default = loads.strength == Strength::Default && std::env::var("GCC").is_ok();
+    let is_default = loads.strength == Strength::Default && loads.values.len() > 1;
     if (loads.strength == Strength::Domain || is_default)
         && loads.weights.iter().all(|&weight| weight == 1)
     {

@@ -3,9 +3,11 @@
 mod flow;
 mod hall;
 mod loads;
+mod value_count;
 mod values;
 
 pub(super) use loads::post as post_loads;
+pub(super) use value_count::post as post_value_count;
 
 use super::backoff::Backoff;
 use super::poster::{Halt, Poster, Posting};
@@ -48,25 +50,17 @@ pub(super) fn post_distinct(
     values::post(poster.engine, views, except);
 
     let backoff = Backoff::new(strength == Strength::Default);
-    let strength = match (strength, std::env::var("AD").as_deref()) {
-        (Strength::Default, Ok("d")) => Strength::Domain,
-        (Strength::Default, Ok("b")) => Strength::Bounds,
-        (Strength::Default, _) => Strength::Value,
-        _ => strength,
-    };
     let limits = |value| {
         [0, if except.contains(value) { views.len() as i64 } else { 1 }].map(View::constant)
     };
     match strength {
         _ if views.len() < 3 => {}
-        Strength::Default | Strength::Value => {}
+        Strength::Value => {}
         Strength::Domain if flow::fits(views, poster.store()) => {
             flow::post(poster.engine, views, limits, backoff)
         }
-        Strength::Bounds | Strength::Domain if except.is_empty() => {
-            hall::post(poster.engine, views, backoff)
-        }
-        Strength::Bounds | Strength::Domain => {}
+        _ if except.is_empty() => hall::post(poster.engine, views, backoff),
+        _ => {}
     }
     Ok(())
 }

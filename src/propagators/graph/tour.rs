@@ -13,7 +13,7 @@ use crate::propagators::digraph::Digraph;
 const NODE_BITS: u32 = 16;
 
 pub(super) fn post(engine: &mut Engine, successors: Successors) {
-    if successors.len() <= 1 << NODE_BITS && std::env::var("NOSCC").is_err() {
+    if successors.len() <= 1 << NODE_BITS {
         engine.add_propagator(Tour {
             successors,
             graph: Digraph::default(),

@@ -72,6 +72,12 @@ pub(super) fn cardinality(case: &mut Generator) -> Claim {
     Claim::Custom(claims::counted_values)
 }
 
+pub(super) fn value_count(case: &mut Generator) -> Claim {
+    let (count, vars) = (case.int_in(0..=3), case.many(0..=5, Generator::int).into());
+    case.add(Constraint::ValueCount { vars, count });
+    Claim::Checks
+}
+
 pub(super) fn lex(case: &mut Generator) -> Claim {
     let var = case.pick::<fn(&mut Generator) -> Var>(&[
         Generator::int,

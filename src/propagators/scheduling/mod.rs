@@ -64,14 +64,13 @@ fn post_resource(poster: &mut Poster<'_>, mut tasks: Vec<Task>, capacity: View) 
     tasks.retain(|task| store.max(task.duration) > 0 && store.max(task.demand) > 0);
     // The heaviest tasks come first, which keeps explanations short.
     tasks.sort_by_key(|task| Reverse(store.max(task.demand)));
-    let has_energy =
-        suits_quadratic_filters(&tasks, capacity, store) && std::env::var("NOTTEF").is_err();
+    let has_energy = suits_quadratic_filters(&tasks, capacity, store);
     let exclusive = exclusive_tasks(&tasks, store.max(capacity), store);
     timetable::post(poster.engine, &tasks, capacity);
     if has_energy {
         energy::post(poster.engine, &tasks, capacity);
     }
-    if exclusive.len() <= MAX_QUADRATIC_TASKS && std::env::var("NOPAIRS").is_err() {
+    if exclusive.len() <= MAX_QUADRATIC_TASKS {
         no_overlap::post_exclusive(poster, &exclusive)?;
     }
     Ok(())

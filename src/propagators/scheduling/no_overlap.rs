@@ -7,7 +7,7 @@ use super::{Task, post_resource, suits_quadratic_filters, timetable, unary};
 use crate::engine::{Atom, Lit, Store, View};
 use crate::model::{Boxes, Relation};
 use crate::propagators::linear::post_views;
-use crate::propagators::poster::{Halt, Poster, Posting};
+use crate::propagators::poster::{Poster, Posting};
 
 /// With more tasks than this, a literal for each pair costs too much memory.
 const MAX_PAIRED_TASKS: usize = 400;
@@ -30,10 +30,11 @@ pub(in crate::propagators) fn post(poster: &mut Poster<'_>, boxes: &Boxes) -> Po
     post_pairs(poster, &tasks, boxes.dimensions, boxes.is_strict)?;
     match boxes.dimensions {
         _ if least_size < 0 => Ok(()),
-        1 => Ok(post_unary(poster, &tasks)),
-        2 if std::env::var("NOPROJ").is_err() => {
-            (0..2).try_for_each(|axis| post_projection(poster, &tasks, axis))
+        1 => {
+            post_unary(poster, &tasks);
+            Ok(())
         }
+        2 => (0..2).try_for_each(|axis| post_projection(poster, &tasks, axis)),
         _ => Ok(()),
     }
 }
@@ -119,7 +120,7 @@ fn precede(
 }
 
 /// Seen along one axis, rectangles are tasks whose demand is their size across it.
-fn post_projection(poster: &mut Poster<'_>, tasks: &[Task], axis: usize) -> Result<(), Halt> {
+fn post_projection(poster: &mut Poster<'_>, tasks: &[Task], axis: usize) -> Posting {
     let store = poster.store();
     let present = tasks.chunks(2).filter(|sides| store.min(sides[0].demand) == 1);
     let across = present.clone().map(|sides| sides[1 - axis]);

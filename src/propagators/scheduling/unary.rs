@@ -11,9 +11,6 @@ use crate::engine::{
 use crate::propagators::backoff::Backoff;
 
 pub(super) fn post(engine: &mut Engine, tasks: &[Task]) {
-    if std::env::var("NOUNARY").is_ok() {
-        return;
-    }
     engine.add_propagator(Unary {
         tasks: tasks.into(),
         spans: Vec::new(),
