@@ -12,7 +12,7 @@ array [Letter] of var 1..26: number;
 predicate scored(array [int] of Letter: word) =
   sum (letter in word) (number[letter]) = sum (letter in word) (hidden[letter]);
 
-constraint all_different(number) :: val;
+constraint all_different(number) :: val :: value_propagation;
 constraint scored([B, A, D, G, E, R]) /\ scored([F, A, L, C, O, N]) /\ scored([J, A, C, K, A, L]);
 constraint scored([L, Y, N, X]) /\ scored([M, A, G, P, I, E]) /\ scored([Q, U, A, I, L]);
 constraint scored([R, A, V, E, N]) /\ scored([S, H, R, E, W]) /\ scored([T, O, U, C, A, N]);

@@ -3,7 +3,7 @@
 use std::ops::Not;
 use std::sync::Arc;
 
-use super::{Automaton, Boxes, IntSet, Loads, Subgraph, Table, Var};
+use super::{Automaton, Boxes, Flows, IntSet, Loads, Subgraph, Table, Var};
 
 /// A Boolean variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -213,6 +213,7 @@ pub(crate) enum Constraint {
     },
     /// The chosen arcs form no cycle, and each ends at a chosen node.
     Acyclic(Subgraph),
+    Flows(Box<Flows>),
     /// `vars` matches one of the rows. A table with wildcards is not under [`Control::Iff`].
     Table {
         vars: Box<[Var]>,
@@ -293,6 +294,10 @@ impl Constraint {
             Self::Loads(loads) => {
                 all(&loads.vars);
                 all(&loads.totals);
+            }
+            Self::Flows(flows) => {
+                flows.arcs.iter().for_each(|arc| all(&[arc.2]));
+                all(&[flows.total]);
             }
             Self::Lex { pairs, .. } => all(pairs.as_flattened()),
             Self::NoOverlap(boxes) => {

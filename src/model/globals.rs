@@ -40,3 +40,14 @@ pub(crate) struct Subgraph {
     /// Its tail and head, as indices into `nodes`, and its Boolean.
     pub(crate) arcs: Box<[(u32, u32, Var)]>,
 }
+
+/// What leaves each node, less what enters it, is its supply, and the flows cost `total`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Flows {
+    pub(crate) supplies: Box<[i64]>,
+    /// Its tail and head, as indices into `supplies`, and its flow.
+    pub(crate) arcs: Box<[(u32, u32, Var)]>,
+    /// By arc: the cost of one unit.
+    pub(crate) prices: Box<[i64]>,
+    pub(crate) total: Var,
+}

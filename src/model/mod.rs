@@ -17,7 +17,7 @@ pub(crate) use constraint::{
     AutomatonForm, Constraint, Control, Grid, Literal, Operation, PairForm, Relation, Strength,
     Task,
 };
-pub(crate) use globals::{Boxes, Loads, Subgraph};
+pub(crate) use globals::{Boxes, Flows, Loads, Subgraph};
 pub(crate) use int_set::IntSet;
 pub(crate) use plan::{Goal, SearchPhase, ValueChoice, VariableChoice};
 pub(crate) use table::Table;

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use crate::model::{
-    Automaton, Constraint, Control, IntSet, MAX_VALUE, Operation, Relation, Table, Var,
+    Automaton, Constraint, Control, Flows, IntSet, MAX_VALUE, Operation, Relation, Table, Var,
 };
 
 /// Stands for infinity. Products of finite bounds lie well below it.
@@ -148,6 +148,7 @@ impl Bounds {
             Constraint::ValueCount { vars, count } => {
                 self.narrow(*count, indices(0, vars.len() + 1))
             }
+            Constraint::Flows(flows) => self.flows(flows),
             Constraint::Circuit { successors, first, .. } => successors
                 .iter()
                 .try_for_each(|&var| self.narrow(var, indices(*first, successors.len()))),
@@ -252,6 +253,20 @@ impl Bounds {
         self.narrow(result, orient(range))?;
         let below = orient(Interval { max: orient(self.get(result)).max, ..Interval::ALL });
         vars.iter().try_for_each(|&var| self.narrow(var, below))
+    }
+
+    fn flows(&mut self, flows: &Flows) -> Result<(), Infeasible> {
+        let mut sums: Vec<_> = flows.supplies.iter().map(|&supply| (Vec::new(), supply)).collect();
+        let mut costs = vec![(-1, flows.total)];
+        for (&(tail, head, var), &price) in flows.arcs.iter().zip(&flows.prices) {
+            sums[tail as usize].0.push((1, var));
+            sums[head as usize].0.push((-1, var));
+            costs.push((price, var));
+        }
+        sums.into_iter().chain([(costs, 0)]).try_for_each(|(terms, rhs)| {
+            inequalities(&terms, Relation::Eq, rhs.into())
+                .try_for_each(|(terms, limit)| self.at_most(&terms, limit))
+        })
     }
 
     fn alphabet(&mut self, word: &[Var], automaton: &Automaton) -> Result<(), Infeasible> {

@@ -124,6 +124,7 @@ fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting 
             graph::post_circuit(poster, successors, *first, *is_partial)
         }
         Constraint::Reachable { graph, root } => graph::post_reachable(poster, graph, *root),
+        Constraint::Flows(flows) => graph::post_network_flow(poster, flows),
         Constraint::Acyclic(graph) => graph::post_acyclic(poster, graph),
         Constraint::Table { vars, table, control, use_deltas } => {
             table::post(poster, vars, table, *control, *use_deltas)

@@ -4,7 +4,7 @@ use std::fs;
 
 use fastrand::Rng;
 
-use crate::minizinc::solve;
+use crate::minizinc::solve_with_library;
 use crate::support::*;
 
 /// Constraints on `a` to `e`, which are in `0..4`. `at(i, array)` makes an array count from `i`.
@@ -33,14 +33,18 @@ const REIFIABLE: &[&str] = &[
     "lex_less([a > 1, b > 1], [c > 1, d > 1])",
     "lex_lesseq([a > 1, b > 1], [c > 1, d > 1])",
     "inverse(at(0, [a, b]), at(3, [c, d]))",
-    "nvalue(a, [1000 * b, 500 * c, 1000 * d]) /\\ sliding_sum(2, 5, 2, at(0, [b, c, d, e]))",
-    "seq_precede_chain([a, b, c, d]) /\\ value_precede_chain([3, 0], [e, a]) /\\ member([a, b], e)",
+    "nvalue(a, [1000 * b, 500 * c, 1000 * d])",
+    "knapsack(at(0, [2, 1, 0]), at(0, [1, 0, 2]), at(0, [a, b, c]), d, e)",
     "not table([a, b], [|0, 1|2, 3|])",
     "nvalue(a, [b, c, d, e]) /\\ count_leq([a, b, c], 1, d) /\\ among(e, [a, b], {1, 2})",
 ];
 
 /// The standard library refuses to reify some of these, in some versions.
 const PLAIN: &[&str] = &[
+    "sliding_sum(2, 5, 2, at(0, [b, c, d, e]))",
+    "network_flow([|0, 1|1, 2|0, 2|2, 1|], at(0, [3, -1, -2]), [a, b, c, d])",
+    "network_flow_cost([|1, 2|2, 3|1, 3|3, 2|], [3, -1, -2], [1, -1, 1, 2], [a, b, c, d], e)",
+    "seq_precede_chain([a, b, c, d]) /\\ value_precede_chain([3, 0], [e, a]) /\\ member([a, b], e)",
     "symmetric_all_different(at(0, [a, b, c, d]))",
     "inverse_in_range([a, b, c], at(0, [d, e]))",
     "disjunctive_strict([a, unless(d > 2, b), c], [2, 2, e])",
@@ -93,8 +97,9 @@ fn instantiate(constraint: &str, names: &[String]) -> String {
 }
 
 /// Distinct solutions, since decompositions have hidden variables.
-fn solution_set(flags: &str, model: &str) -> Option<Vec<Vec<i64>>> {
-    let outcome = solve(&format!("-a {flags}"), &format!("{HELPERS}\n{model}"))?;
+fn solution_set(is_ours: bool, flags: &str, model: &str) -> Option<Vec<Vec<i64>>> {
+    let outcome =
+        solve_with_library(is_ours, &format!("-a {flags}"), &format!("{HELPERS}\n{model}"))?;
     let is_complete = outcome.stdout.ends_with(COMPLETE) || outcome.stdout.ends_with(UNSATISFIABLE);
     assert!(is_complete, "{flags}\n{model}\n{outcome:#?}");
     Some(solutions(&outcome.stdout))
@@ -110,9 +115,23 @@ fn assert_matches_standard_library(constraints: &[&str], template: &str) {
     let (names, declarations) = declare(5);
     for constraint in constraints {
         let model = declarations.clone() + &template.replace('#', &instantiate(constraint, &names));
-        let Some(expected) = solution_set("-G std", &model) else { return };
+        let Some(expected) = solution_set(false, "", &model) else { return };
         assert!(!expected.is_empty(), "{constraint} has no solution");
-        assert!(sorted(solution_set("", &model).unwrap()) == sorted(expected), "{constraint}");
+        assert!(
+            sorted(solution_set(true, "", &model).unwrap()) == sorted(expected),
+            "{constraint}"
+        );
+    }
+}
+
+#[test]
+fn the_standard_library_is_really_another_library() {
+    let model = "var 1..2: x; var 1..2: y; constraint circuit([x, y]) /\\ all_different([x, y]);";
+    for is_ours in [false, true] {
+        let Some(compiled) = solve_with_library(is_ours, "-c --output-fzn-to-stdout", model) else {
+            return;
+        };
+        assert_eq!(compiled.quiet().contains("rustcp_circuit"), is_ours);
     }
 }
 
@@ -144,13 +163,14 @@ fn mixed_models_have_one_optimum_and_one_count() {
             "constraint total mod 7 = 0; output [\"total = \\(total);\\n\\([{}])\\n\"];",
             names.join(", ")
         );
-        let outcome = |flags: &str| {
-            let best = solution_set(flags, &format!("{model} solve maximize total;"))?.pop();
-            Some((best, solution_set(flags, &model)?.len()))
+        let outcome = |is_ours: bool, flags: &str| {
+            let best =
+                solution_set(is_ours, flags, &format!("{model} solve maximize total;"))?.pop();
+            Some((best, solution_set(is_ours, flags, &model)?.len()))
         };
-        let Some(expected) = outcome("-G std") else { return };
+        let Some(expected) = outcome(false, "") else { return };
         for flags in ["--learning on", "--learning off"] {
-            assert_eq!(outcome(flags).unwrap(), expected, "{flags}\n{model}");
+            assert_eq!(outcome(true, flags).unwrap(), expected, "{flags}\n{model}");
         }
         satisfiable += u32::from(expected.1 > 0);
     }

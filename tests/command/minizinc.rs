@@ -22,22 +22,24 @@ pub fn find_minizinc() -> Option<Command> {
 }
 
 /// Runs MiniZinc on `model`, with the binary under test in place of the release build.
-pub fn solve(flags: &str, model: &str) -> Option<Outcome> {
+fn solve(flags: &str, model: &str) -> Option<Outcome> {
+    solve_with_library(true, flags, &format!("include \"rustcp.mzn\"; {model}"))
+}
+
+/// Without our library, MiniZinc decomposes every global. Version 2.6.4 ignores `-G std` here.
+pub fn solve_with_library(is_ours: bool, flags: &str, model: &str) -> Option<Outcome> {
     let mut minizinc = find_minizinc()?;
     let solvers = format!("{ROOT}/share/minizinc/solvers");
     let configuration = fs::read(format!("{solvers}/rustcp.msc")).unwrap();
     let mut configuration: serde_json::Value = serde_json::from_slice(&configuration).unwrap();
     configuration["executable"] = BINARY.into();
-    configuration["mznlib"] =
-        format!("{solvers}/{}", configuration["mznlib"].as_str().unwrap()).into();
+    let library = format!("{solvers}/{}", configuration["mznlib"].as_str().unwrap());
+    configuration["mznlib"] = if is_ours { library } else { String::new() }.into();
 
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("rustcp.msc"), configuration.to_string()).unwrap();
-    fs::write(
-        folder.path().join("model.mzn"),
-        format!("include \"globals.mzn\"; include \"rustcp.mzn\"; {model}"),
-    )
-    .unwrap();
+    fs::write(folder.path().join("model.mzn"), format!("include \"globals.mzn\"; {model}"))
+        .unwrap();
     minizinc.current_dir(&folder).args(["--solver", "./rustcp.msc", "model.mzn"]);
     Some(run(minizinc.args(flags.split_whitespace())))
 }
@@ -100,6 +102,9 @@ fn the_library_passes_constraints_on_whole() {
         ),
         ("not rustcp_step(1, 1, x, y, z, [|2, 0|0, 0|], [|2, 0|0, 0|])", "", |x, y, z| {
             (x, y, z) != (1, 2, 3)
+        }),
+        ("not sliding_sum(2, 4, 2, [x, y, z])", "", |x, y, z| {
+            !(2..=4).contains(&(x + y)) || !(2..=4).contains(&(y + z))
         }),
         ("cumulative([x, y, z], [1, 1, 1], [1, 1, 1], 2)", "fzn_cumulative", |x, y, z| {
             x != y || y != z

@@ -3,7 +3,7 @@
 use super::arguments::Arguments;
 use crate::flatzinc::Checked;
 use crate::flatzinc::scope::Sort;
-use crate::model::{Boxes, Constraint, IntSet, Loads, Subgraph, Task};
+use crate::model::{Boxes, Constraint, Flows, IntSet, Loads, Subgraph, Task, Var};
 
 impl Arguments<'_> {
     /// `(vars)`, or `(vars, values that may repeat)`
@@ -89,15 +89,29 @@ impl Arguments<'_> {
 
     /// `(tails, heads, nodes, arcs)`, where nodes count from one.
     pub(super) fn subgraph(&mut self) -> Checked<Subgraph> {
+        let nodes = self.owned_vars(2, Sort::Bool)?;
+        Ok(Subgraph { arcs: self.arcs(nodes.len(), Sort::Bool)?, nodes })
+    }
+
+    /// `(tails, heads, supplies, flows, prices, total)`, where nodes count from one.
+    pub(super) fn network_flow(&mut self) -> Checked<Constraint> {
+        let supplies: Box<[i64]> = self.constants(2, Sort::Int)?[..].into();
+        let (arcs, prices) = (self.arcs(supplies.len(), Sort::Int)?, self.constants(4, Sort::Int)?);
+        same_length("flows and prices", &[arcs.len(), prices.len()])?;
+        let (prices, total) = (prices[..].into(), self.var(5, Sort::Int)?);
+        Ok(Constraint::Flows(Box::new(Flows { supplies, arcs, prices, total })))
+    }
+
+    /// The tails, heads and variables of a graph's arcs, from arguments 1, 2 and 4.
+    fn arcs(&mut self, nodes: usize, sort: Sort) -> Checked<Box<[(u32, u32, Var)]>> {
         let (tails, heads) = (self.constants(0, Sort::Int)?, self.constants(1, Sort::Int)?);
-        let (nodes, arcs) = (self.owned_vars(2, Sort::Bool)?, self.vars(3, Sort::Bool)?);
-        same_length("tails, heads and arcs", &[tails.len(), heads.len(), arcs.len()])?;
+        let vars = self.vars(3, sort)?;
+        same_length("tails, heads and arcs", &[tails.len(), heads.len(), vars.len()])?;
         let node = |number: i64| {
-            let index = (1..=nodes.len() as i64).contains(&number).then(|| number as u32 - 1);
-            index.ok_or_else(|| format!("the node {number} is not in 1..{}", nodes.len()))
+            let index = (1..=nodes as i64).contains(&number).then(|| number as u32 - 1);
+            index.ok_or_else(|| format!("the node {number} is not in 1..{nodes}"))
         };
-        let arc = |index: usize| Ok((node(tails[index])?, node(heads[index])?, arcs[index]));
-        Ok(Subgraph { arcs: (0..arcs.len()).map(arc).collect::<Checked<_>>()?, nodes })
+        (0..vars.len()).map(|arc| Ok((node(tails[arc])?, node(heads[arc])?, vars[arc]))).collect()
     }
 
     /// `(starts, durations, demands, capacity)`

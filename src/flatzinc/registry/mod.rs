@@ -104,6 +104,7 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("rustcp_circuit", 2, |call| call.circuit(false)),
     ("rustcp_subcircuit", 2, |call| call.circuit(true)),
     ("rustcp_reachable", 5, |call| call.reachable()),
+    ("rustcp_network_flow", 6, |call| call.network_flow()),
     ("rustcp_acyclic", 4, |call| call.subgraph().map(Constraint::Acyclic)),
 
     ("rustcp_regular", 6, |call| call.regular()),

@@ -1,7 +1,7 @@
 //! The meaning of the global constraints on values, boxes and graphs.
 
 use super::{Assignment, offset};
-use crate::model::{Boxes, IntSet, Loads, Subgraph, Task, Var};
+use crate::model::{Boxes, Flows, IntSet, Loads, Subgraph, Task, Var};
 
 impl Assignment<'_> {
     pub(super) fn are_distinct(self, vars: &[Var], except: &IntSet) -> bool {
@@ -82,6 +82,18 @@ impl Assignment<'_> {
             tour.take(next.len()).position(|node| node == start) == Some(visited.len() - 1)
         });
         Some(returns && (is_partial || visited.len() == next.len()))
+    }
+
+    pub(super) fn is_balanced(self, flows: &Flows) -> Option<bool> {
+        let mut unsent: Vec<i128> = flows.supplies.iter().map(|&supply| supply.into()).collect();
+        let mut cost: i128 = 0;
+        for (&(tail, head, var), &price) in flows.arcs.iter().zip(&flows.prices) {
+            let flow = i128::from(self.value(var));
+            unsent[tail as usize] -= flow;
+            unsent[head as usize] += flow;
+            cost = cost.checked_add(flow * i128::from(price))?;
+        }
+        Some(unsent.iter().all(|&amount| amount == 0) && cost == self.value(flows.total).into())
     }
 
     /// By node: the heads of its chosen arcs.

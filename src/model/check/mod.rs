@@ -117,6 +117,7 @@ impl Assignment<'_> {
                 self.is_circuit(successors, *first, *is_partial)?
             }
             Constraint::Reachable { graph, root } => self.is_reachable(graph, *root)?,
+            Constraint::Flows(flows) => self.is_balanced(flows)?,
             Constraint::Acyclic(graph) => self.is_acyclic(graph),
             Constraint::Table { vars, table, .. } => self.matches(vars, table),
             Constraint::Regular { word, automaton, .. } => {

@@ -15,11 +15,14 @@ use crate::propagators::column::Values;
 use crate::propagators::digraph::Digraph;
 
 const MAX_ARCS: u64 = 1 << 20;
+/// A run takes time for each arc, which a large constraint should pay only if it is asked to.
+const MAX_DEFAULT_ARCS: u64 = 1 << 16;
 const LEAST: usize = 0;
 const MOST: usize = 1;
 
-pub(super) fn fits(views: &[View], store: &Store) -> bool {
-    views.iter().fold(0, |arcs, &view| store.size(view).saturating_add(arcs)) <= MAX_ARCS
+pub(super) fn fits(views: &[View], is_default: bool, store: &Store) -> bool {
+    let most = if is_default { MAX_DEFAULT_ARCS } else { MAX_ARCS };
+    views.iter().fold(0, |arcs, &view| store.size(view).saturating_add(arcs)) <= most
 }
 
 /// `limits` gives two variables for a value. It is taken no less often than the first can be,

@@ -38,7 +38,7 @@ pub(in crate::propagators) fn post(poster: &mut Poster<'_>, loads: &Loads) -> Po
             distinct.into_iter().map(|(value, total)| Ok((value, [poster.view_of(total)?; 2])));
         let counts: FxHashMap<i64, [View; 2]> = counts.collect::<Result<_, Halt>>()?;
         let free = [0, views.len() as i64].map(View::constant);
-        if flow::fits(&views, poster.store()) {
+        if flow::fits(&views, is_default, poster.store()) {
             flow::post(
                 poster.engine,
                 &views,

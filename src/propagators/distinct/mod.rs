@@ -56,7 +56,7 @@ pub(super) fn post_distinct(
     match strength {
         _ if views.len() < 3 => {}
         Strength::Value => {}
-        Strength::Domain if flow::fits(views, poster.store()) => {
+        Strength::Domain if flow::fits(views, false, poster.store()) => {
             flow::post(poster.engine, views, limits, backoff)
         }
         _ if except.is_empty() => hall::post(poster.engine, views, backoff),

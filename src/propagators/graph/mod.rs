@@ -1,11 +1,13 @@
-//! Routes, and constraints on a subgraph.
+//! Routes, flows, and constraints on a subgraph.
 
 mod acyclic;
 mod chains;
+mod network_flow;
 mod reachable;
 mod tour;
 
 pub(super) use acyclic::post as post_acyclic;
+pub(super) use network_flow::post as post_network_flow;
 pub(super) use reachable::post as post_reachable;
 
 use super::distinct::post_distinct;

@@ -2,7 +2,7 @@
 
 use super::claims::{self, Claim};
 use super::generator::Generator;
-use crate::model::{Boxes, Constraint, IntSet, Loads, Strength, Subgraph, Task, Var};
+use crate::model::{Boxes, Constraint, Flows, IntSet, Loads, Strength, Subgraph, Task, Var};
 
 pub(super) fn all_different(case: &mut Generator) -> Claim {
     let var = case.pick::<fn(&mut Generator) -> Var>(&[
@@ -183,6 +183,27 @@ pub(super) fn circuit(case: &mut Generator) -> Claim {
     let successors = (0..count).map(successor).collect();
     let is_partial = case.rng.bool();
     case.add(Constraint::Circuit { successors, first, is_partial });
+    Claim::Checks
+}
+
+/// The supplies and the total come from one flow, so that most cases have a solution.
+pub(super) fn network_flow(case: &mut Generator) -> Claim {
+    let nodes = case.rng.u32(1..=4);
+    let (mut supplies, mut prices, mut cost) = (vec![0; nodes as usize], Vec::new(), 0);
+    let total = case.int_in(-2..=3);
+    let arcs = case.many(0..=7, |case| {
+        let (least, tail, head) =
+            (case.rng.i64(-1..=0), case.rng.u32(..nodes), case.rng.u32(..nodes));
+        let (var, price) = (case.int_in(least..=least + 2), case.rng.i64(0..=3));
+        let flow = case.value_of(var);
+        supplies[tail as usize] += flow;
+        supplies[head as usize] -= flow;
+        prices.push(if cost * flow > 0 { -price } else { price });
+        cost += prices[prices.len() - 1] * flow;
+        (tail, head, var)
+    });
+    let (supplies, arcs, prices) = (supplies.into(), arcs.into(), prices.into());
+    case.add(Constraint::Flows(Box::new(Flows { supplies, arcs, prices, total })));
     Claim::Checks
 }
 
