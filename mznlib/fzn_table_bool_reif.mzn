@@ -1,5 +1,9 @@
-predicate rustcp_table_bool_reif(array [int] of var bool: xs, array [int] of bool: tuples, var bool: b);
-predicate rustcp_table_bool_imp(array [int] of var bool: xs, array [int] of bool: tuples, var bool: b);
+predicate rustcp_table_bool_reif(
+  array [int] of var bool: xs, array [int] of bool: tuples, var bool: b
+);
+predicate rustcp_table_bool_imp(
+  array [int] of var bool: xs, array [int] of bool: tuples, var bool: b
+);
 
 predicate fzn_table_bool_reif(
   array [int] of var bool: xs, array [int, int] of bool: tuples, var bool: b

@@ -1,5 +1,9 @@
-predicate rustcp_table_int_reif(array [int] of var int: xs, array [int] of int: tuples, var bool: b);
-predicate rustcp_table_int_imp(array [int] of var int: xs, array [int] of int: tuples, var bool: b);
+predicate rustcp_table_int_reif(
+  array [int] of var int: xs, array [int] of int: tuples, var bool: b
+);
+predicate rustcp_table_int_imp(
+  array [int] of var int: xs, array [int] of int: tuples, var bool: b
+);
 
 predicate fzn_table_int_reif(
   array [int] of var int: xs, array [int, int] of int: tuples, var bool: b

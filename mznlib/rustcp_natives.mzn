@@ -26,7 +26,8 @@ predicate rustcp_mdd(
   array [int] of int: to
 );
 
-function int: rustcp_first(set of int: indices) = if card(indices) = 0 then 1 else min(indices) endif;
+function int: rustcp_first(set of int: indices) =
+  if card(indices) = 0 then 1 else min(indices) endif;
 
 % Node numbers as they are when the nodes count from one.
 function array [int] of int: rustcp_from_one(array [int] of int: ends, set of int: nodes) =

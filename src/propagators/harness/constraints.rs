@@ -30,9 +30,8 @@ generators! {
     linear_at_most, linear_equal, linear_domain, linear_not_equal, comparison, clause, conjunction,
     xor, member, times, div, modulo, pow, abs, extremum, constant_element, element, element_2d,
     all_different, cumulative, table, binary_tables, boolean_table, reified_table, wildcard_table,
-    long_table, regular, wide_diagram, cost_regular, steps, inverse, loads, cardinality, lex, value_count,
-    crowded_cumulative, disjunctive, boxes, circuit, reachable, acyclic,
-    network_flow,
+    long_table, regular, wide_diagram, cost_regular, steps, inverse, loads, cardinality, lex,
+    value_count, crowded_cumulative, disjunctive, boxes, circuit, reachable, acyclic, network_flow,
 }
 
 /// Several constraints on the same variables, which is what makes for conflicts to learn from.

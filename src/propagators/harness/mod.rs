@@ -1,7 +1,7 @@
 //! The property harness that every constraint goes through.
 //!
 //! It posts small random cases, searches them with random decisions, with learning on, off and
-//! switching, and holds each step against brute force. `RUSTCP_HARNESS_CASES` sets the number of cases.
+//! switching, and holds each step against brute force. `RUSTCP_HARNESS_CASES` sets how many.
 
 mod claims;
 pub(crate) mod constraints;
