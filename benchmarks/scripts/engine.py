@@ -42,7 +42,7 @@ def learning(args: argparse.Namespace) -> None:
         except subprocess.CalledProcessError:
             # Without its own library, Chuffed cannot read every model.
             continue
-        ours = run([args.rustcp, *flags, file])
+        ours = run([args.rustcp, "--learning", "on", *flags, file])
         conflicts = [int(each.stats.get("failures", 0)) for each in (ours, theirs)]
         finish = max(each.seconds for each in (ours, theirs)) < args.milliseconds / 1000
         if finish and max(conflicts) >= MIN_CONFLICTS_TO_FINISH:

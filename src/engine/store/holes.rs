@@ -95,7 +95,7 @@ impl Holes {
         }
     }
 
-    /// Undoes [`remove`](Self::remove).
+    /// Undoes the last [`remove`](Self::remove).
     #[inline(always)]
     pub(super) fn restore(&mut self, value: i64) {
         match self {
@@ -110,8 +110,16 @@ impl Holes {
                 let (word, bit) = locate(*base, value);
                 words[word] = words[word] & !(1 << bit) | u64::from(!is_removal) << bit;
             }
-            Self::Gaps(gaps) if is_removal => gaps.insert(first_gap(gaps, value), (value, value)),
-            Self::Gaps(gaps) => drop(gaps.remove(first_gap(gaps, value))),
+            Self::Gaps(gaps) => {
+                // Growing the gap before it moves nothing, which keeps sparse domains linear.
+                let place = first_gap(gaps, if is_removal { value - 1 } else { value });
+                match gaps.get_mut(place) {
+                    Some(gap) if is_removal && gap.1 == value - 1 => gap.1 = value,
+                    _ if is_removal => gaps.insert(place, (value, value)),
+                    Some(gap) if gap.0 < value => gap.1 = value - 1,
+                    _ => drop(gaps.remove(place)),
+                }
+            }
             Self::None | Self::Word { .. } => unreachable!("the domain is wide, and prepared"),
         }
     }
@@ -252,4 +260,20 @@ fn locate(base: i64, value: i64) -> (usize, u64) {
 /// The index of the first gap that does not end before `value`.
 fn first_gap(gaps: &[(i64, i64)], value: i64) -> usize {
     gaps.partition_point(|gap| gap.1 < value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn removing_values_from_a_sparse_domain_adds_no_gaps_and_is_undone() {
+        let gaps = vec![(1, 9), (11, 19), (21, 29)];
+        let mut holes = Holes::Gaps(gaps.clone());
+        [20, 10].into_iter().for_each(|value| holes.remove(value));
+        assert!(matches!(&holes, Holes::Gaps(now) if now.len() == gaps.len()));
+        assert_eq!((holes.next(1), holes.count(0, 30)), (30, 2));
+        [10, 20].into_iter().for_each(|value| holes.restore(value));
+        assert!(matches!(holes, Holes::Gaps(now) if now == gaps));
+    }
 }

@@ -1,4 +1,4 @@
-//! `global_cardinality` and bin packing: a pseudo-Boolean sum for each value, and one that adds
+//! `global_cardinality` and `bin_packing_load`: a pseudo-Boolean sum for each value, and one that adds
 //! up the totals.
 
 use rustc_hash::FxHashMap;
