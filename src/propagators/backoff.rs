@@ -1,50 +1,60 @@
 //! Lets a dear filter, which the constraint does not need to be right, rest while it finds nothing.
 
-use crate::engine::{Conflict, Context, Propagation, Status};
+use crate::engine::{
+    Atom, Context, Engine, Past, Priority, Propagation, Propagator, Status, Subscriptions,
+};
 
 /// What a fruitful run earns. A fruitless one costs one.
 const REWARD: u32 = 4;
 const MAX_CREDIT: u32 = 1_000;
-/// Without credit, it runs once in this many wakings.
+/// Without credit, it skips this many wakings after each run.
 const PERIOD: u32 = 50;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Backoff {
-    /// `None` if it never rests.
-    credit: Option<u32>,
-    skips_left: u32,
-    changes_before: u32,
+/// Adds `filter`, which has no advisor. One that the model asked for by name should not rest.
+pub(super) fn add(engine: &mut Engine, may_rest: bool, filter: impl Propagator + 'static) {
+    if may_rest {
+        engine.add_propagator(Backoff { filter, credit: MAX_CREDIT, skips_left: 0 });
+    } else {
+        engine.add_propagator(filter);
+    }
 }
 
-impl Backoff {
-    /// A filter that the model asked for by name does not rest.
-    pub(super) fn new(may_rest: bool) -> Self {
-        Self { credit: may_rest.then_some(MAX_CREDIT), skips_left: 0, changes_before: 0 }
+struct Backoff<P> {
+    filter: P,
+    credit: u32,
+    skips_left: u32,
+}
+
+impl<P: Propagator> Propagator for Backoff<P> {
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
+        self.filter.subscribe(subscriptions);
     }
 
-    /// Whether to run now. If so, pass the outcome to [`settle`](Self::settle).
-    #[inline]
-    pub(super) fn is_due(&mut self, context: &Context<'_>) -> bool {
-        self.changes_before = context.changes();
-        let is_due = self.skips_left == 0;
-        self.skips_left -= u32::from(!is_due);
-        is_due
+    fn priority(&self) -> Priority {
+        self.filter.priority()
     }
 
-    pub(super) fn settle(
-        &mut self,
-        outcome: Result<(), Conflict>,
-        context: &Context<'_>,
-    ) -> Propagation {
-        if let Some(credit) = &mut self.credit {
-            let is_fruitful = outcome.is_err() || context.changes() != self.changes_before;
-            *credit = if is_fruitful {
-                MAX_CREDIT.min(*credit + REWARD)
-            } else {
-                credit.saturating_sub(1)
-            };
-            self.skips_left = if *credit == 0 { PERIOD } else { 0 };
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
+        if self.skips_left > 0 {
+            self.skips_left -= 1;
+            return Ok(Status::Again);
         }
-        outcome.map(|()| Status::Again)
+        let changes_before = context.changes();
+        let outcome = self.filter.propagate(context);
+        self.credit = if outcome.is_err() || context.changes() != changes_before {
+            MAX_CREDIT.min(self.credit + REWARD)
+        } else {
+            self.credit.saturating_sub(1)
+        };
+        self.skips_left = if self.credit == 0 { PERIOD } else { 0 };
+        outcome
+    }
+
+    fn explain(&mut self, atom: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
+        self.filter.explain(atom, payload, past, out);
+    }
+
+    fn explanation_work(&self, atoms: usize) -> usize {
+        self.filter.explanation_work(atoms)
     }
 }

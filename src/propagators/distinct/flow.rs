@@ -6,11 +6,12 @@
 //! sink to each value that can spare a variable. A value is possible for a variable exactly when
 //! the two lie on a cycle, and if not, the nodes that the value reaches are the explanation.
 
+use super::choice_count;
 use crate::engine::{
     Atom, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status, Store,
     Subscriptions, View, Wake,
 };
-use crate::propagators::backoff::Backoff;
+use crate::propagators::backoff;
 use crate::propagators::column::Values;
 use crate::propagators::digraph::Digraph;
 
@@ -22,7 +23,7 @@ const MOST: usize = 1;
 
 pub(super) fn fits(views: &[View], is_default: bool, store: &Store) -> bool {
     let most = if is_default { MAX_DEFAULT_ARCS } else { MAX_ARCS };
-    views.iter().fold(0, |arcs, &view| store.size(view).saturating_add(arcs)) <= most
+    choice_count(views, store) <= most
 }
 
 /// `limits` gives two variables for a value. It is taken no less often than the first can be,
@@ -31,7 +32,7 @@ pub(super) fn post(
     engine: &mut Engine,
     views: &[View],
     limits: impl Fn(i64) -> [View; 2],
-    backoff: Backoff,
+    may_rest: bool,
 ) {
     let store = &engine.store;
     let (values, id) = Values::number(views.iter().flat_map(|&view| store.values(view)));
@@ -47,20 +48,23 @@ pub(super) fn post(
     let limits: Box<[_]> = (0..values.len()).map(|id| limits(values.get(id))).collect();
     let assigned: Box<[usize]> = starts[..views.len()].into();
     drop(id);
-    engine.add_propagator(Flow {
-        views: views.into(),
-        values,
-        choices: choices.into(),
-        starts: starts.into(),
-        loads: vec![0; limits.len()].into(),
-        limits,
-        feasible: assigned.clone(),
-        assigned,
-        takers: Vec::new(),
-        graph: Digraph::default(),
-        reason: Vec::new(),
-        backoff,
-    });
+    backoff::add(
+        engine,
+        may_rest,
+        Flow {
+            views: views.into(),
+            values,
+            choices: choices.into(),
+            starts: starts.into(),
+            loads: vec![0; limits.len()].into(),
+            limits,
+            feasible: assigned.clone(),
+            assigned,
+            takers: Vec::new(),
+            graph: Digraph::default(),
+            reason: Vec::new(),
+        },
+    );
 }
 
 /// A value that a variable had when it was posted.
@@ -87,7 +91,6 @@ struct Flow {
     takers: Vec<(usize, usize)>,
     graph: Digraph,
     reason: Vec<Atom>,
-    backoff: Backoff,
 }
 
 impl Flow {
@@ -229,11 +232,8 @@ impl Propagator for Flow {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !self.backoff.is_due(context) {
-            return Ok(Status::Again);
-        }
-        let outcome = self.filter(context);
-        self.backoff.settle(outcome, context).map(|_| Status::Fixpoint)
+        self.filter(context)?;
+        Ok(Status::Fixpoint)
     }
 
     fn explanation_work(&self, _: usize) -> usize {

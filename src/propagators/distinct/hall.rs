@@ -8,17 +8,20 @@ use crate::engine::{
     Atom, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status,
     Subscriptions, View, Wake,
 };
-use crate::propagators::backoff::Backoff;
+use crate::propagators::backoff;
 
-pub(super) fn post(engine: &mut Engine, views: &[View], backoff: Backoff) {
-    engine.add_propagator(Hall {
-        views: views.iter().copied().chain(views.iter().map(|&view| -view)).collect(),
-        order: (0..2 * views.len() as u32).map(|index| (0, index)).collect(),
-        blocks: Vec::new(),
-        intervals: Vec::new(),
-        others: Vec::new(),
-        backoff,
-    });
+pub(super) fn post(engine: &mut Engine, views: &[View], may_rest: bool) {
+    backoff::add(
+        engine,
+        may_rest,
+        Hall {
+            views: views.iter().copied().chain(views.iter().map(|&view| -view)).collect(),
+            order: (0..2 * views.len() as u32).map(|index| (0, index)).collect(),
+            blocks: Vec::new(),
+            intervals: Vec::new(),
+            others: Vec::new(),
+        },
+    );
 }
 
 struct Hall {
@@ -30,7 +33,6 @@ struct Hall {
     blocks: Vec<(i64, i64)>,
     intervals: Vec<(i64, i64)>,
     others: Vec<(i64, View)>,
-    backoff: Backoff,
 }
 
 impl Hall {
@@ -85,11 +87,8 @@ impl Propagator for Hall {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !self.backoff.is_due(context) {
-            return Ok(Status::Again);
-        }
-        let outcome = (0..2).try_for_each(|half| self.raise_bounds(half, context));
-        self.backoff.settle(outcome, context)
+        (0..2).try_for_each(|half| self.raise_bounds(half, context))?;
+        Ok(Status::Again)
     }
 
     fn explanation_work(&self, _: usize) -> usize {

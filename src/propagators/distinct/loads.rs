@@ -1,5 +1,5 @@
-//! `global_cardinality` and `bin_packing_load`: a pseudo-Boolean sum for each value, and one that adds
-//! up the totals.
+//! `global_cardinality` and `bin_packing_load`: a pseudo-Boolean sum for each value, and one that
+//! adds up the totals.
 
 use rustc_hash::FxHashMap;
 
@@ -7,7 +7,6 @@ use super::flow;
 use crate::engine::{Lit, View};
 use crate::model::{IntSet, Loads, Relation, Strength};
 use crate::propagators::Operand;
-use crate::propagators::backoff::Backoff;
 use crate::propagators::linear::post_views;
 use crate::propagators::poster::{Halt, Poster, Posting};
 
@@ -43,7 +42,7 @@ pub(in crate::propagators) fn post(poster: &mut Poster<'_>, loads: &Loads) -> Po
                 poster.engine,
                 &views,
                 |value| counts.get(&value).copied().unwrap_or(free),
-                Backoff::new(is_default),
+                is_default,
             );
         }
     }

@@ -9,7 +9,6 @@ mod values;
 pub(super) use loads::post as post_loads;
 pub(super) use value_count::post as post_value_count;
 
-use super::backoff::Backoff;
 use super::poster::{Halt, Poster, Posting};
 use crate::engine::{Store, View};
 use crate::model::{IntSet, Strength, Var};
@@ -49,7 +48,7 @@ pub(super) fn post_distinct(
     }
     values::post(poster.engine, views, except);
 
-    let backoff = Backoff::new(strength == Strength::Default);
+    let may_rest = strength == Strength::Default;
     let limits = |value| {
         [0, if except.contains(value) { views.len() as i64 } else { 1 }].map(View::constant)
     };
@@ -57,12 +56,17 @@ pub(super) fn post_distinct(
         _ if views.len() < 3 => {}
         Strength::Value => {}
         Strength::Domain if flow::fits(views, false, poster.store()) => {
-            flow::post(poster.engine, views, limits, backoff)
+            flow::post(poster.engine, views, limits, may_rest)
         }
-        _ if except.is_empty() => hall::post(poster.engine, views, backoff),
+        _ if except.is_empty() => hall::post(poster.engine, views, may_rest),
         _ => {}
     }
     Ok(())
+}
+
+/// The number of pairs of a view and a value that it can take.
+fn choice_count(views: &[View], store: &Store) -> u64 {
+    views.iter().map(|&view| store.size(view)).fold(0, u64::saturating_add)
 }
 
 /// The values that the views can take, if there are no more of them than views.

@@ -1,12 +1,13 @@
 //! `nvalue`: a literal for each value that says whether it is taken, and their sum. Variables
 //! whose ranges are disjoint give the count a lower bound that the literals cannot.
 
+use super::choice_count;
 use crate::engine::{
     Context, Lit, Priority, Propagation, Propagator, Status, Subscriptions, View, Wake,
 };
 use crate::model::{Relation, Var};
 use crate::propagators::Operand;
-use crate::propagators::backoff::Backoff;
+use crate::propagators::backoff;
 use crate::propagators::boolean::link;
 use crate::propagators::linear::post_views;
 use crate::propagators::poster::{Halt, Poster, Posting};
@@ -16,7 +17,7 @@ const MAX_LITERALS: u64 = 1 << 24;
 pub(in crate::propagators) fn post(poster: &mut Poster<'_>, vars: &[Var], count: Var) -> Posting {
     let (views, count) = (poster.views(vars)?, poster.view(count)?);
     let store = poster.store();
-    if views.iter().fold(0, |sum, &view| store.size(view).saturating_add(sum)) > MAX_LITERALS {
+    if choice_count(&views, store) > MAX_LITERALS {
         return Err(Halt::Refused("its variables have more than 2^24 values in all"));
     }
     let mut choices: Vec<(i64, View)> =
@@ -34,12 +35,7 @@ pub(in crate::propagators) fn post(poster: &mut Poster<'_>, vars: &[Var], count:
     }
     post_views(poster, terms, Relation::Eq, 0, Lit::TRUE)?;
     poster.require(count.at_most(views.len() as i64))?;
-    poster.engine.add_propagator(DisjointRanges {
-        views,
-        count,
-        chosen: Vec::new(),
-        backoff: Backoff::new(true),
-    });
+    backoff::add(poster.engine, true, DisjointRanges { views, count, chosen: Vec::new() });
     Ok(())
 }
 
@@ -49,7 +45,6 @@ struct DisjointRanges {
     count: View,
     /// Variables, each with a range that holds it and starts just after the one before.
     chosen: Vec<(View, i64, i64)>,
-    backoff: Backoff,
 }
 
 impl Propagator for DisjointRanges {
@@ -62,9 +57,6 @@ impl Propagator for DisjointRanges {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !self.backoff.is_due(context) {
-            return Ok(Status::Again);
-        }
         // Taking the range that ends first, each time, gives the most.
         self.views.sort_unstable_by_key(|&view| context.max(view));
         self.chosen.clear();
@@ -75,12 +67,11 @@ impl Propagator for DisjointRanges {
                 free = context.max(view) + 1;
             }
         }
-        let outcome =
-            context.assert_with(self.count.at_least(self.chosen.len() as i64), |_, because| {
-                for pair in self.chosen.windows(2) {
-                    because.extend([pair[0].0.at_most(pair[0].2), pair[1].0.at_least(pair[1].1)]);
-                }
-            });
-        self.backoff.settle(outcome, context)
+        context.assert_with(self.count.at_least(self.chosen.len() as i64), |_, because| {
+            for pair in self.chosen.windows(2) {
+                because.extend([pair[0].0.at_most(pair[0].2), pair[1].0.at_least(pair[1].1)]);
+            }
+        })?;
+        Ok(Status::Again)
     }
 }

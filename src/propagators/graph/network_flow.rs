@@ -10,7 +10,7 @@ use crate::engine::{
     View, Wake,
 };
 use crate::model::{Flows, Relation};
-use crate::propagators::backoff::Backoff;
+use crate::propagators::backoff;
 use crate::propagators::linear::post_views;
 use crate::propagators::poster::{Halt, Poster, Posting};
 
@@ -52,8 +52,8 @@ pub(in crate::propagators) fn post(poster: &mut Poster<'_>, flows: &Flows) -> Po
         }
         let node = |(&supply, incident)| Node { supply, incident, ..Node::default() };
         let nodes = flows.supplies.iter().zip(incident).map(node).collect();
-        let (frontier, backoff) = (BinaryHeap::new(), Backoff::new(true));
-        poster.engine.add_propagator(CheapestFlow { pipes, nodes, total, frontier, backoff });
+        let frontier = BinaryHeap::new();
+        backoff::add(poster.engine, true, CheapestFlow { pipes, nodes, total, frontier });
     }
     Ok(())
 }
@@ -104,7 +104,6 @@ struct CheapestFlow {
     nodes: Vec<Node>,
     total: View,
     frontier: BinaryHeap<Reverse<(i64, usize, Outlet)>>,
-    backoff: Backoff,
 }
 
 impl CheapestFlow {
@@ -239,10 +238,7 @@ impl Propagator for CheapestFlow {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !self.backoff.is_due(context) {
-            return Ok(Status::Again);
-        }
-        let outcome = self.filter(context);
-        self.backoff.settle(outcome, context)
+        self.filter(context)?;
+        Ok(Status::Again)
     }
 }

@@ -6,7 +6,7 @@ use crate::engine::{
     Atom, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status,
     Subscriptions, Wake,
 };
-use crate::propagators::backoff::Backoff;
+use crate::propagators::backoff;
 use crate::propagators::digraph::Digraph;
 
 /// A payload holds two nodes.
@@ -14,18 +14,13 @@ const NODE_BITS: u32 = 16;
 
 pub(super) fn post(engine: &mut Engine, successors: Successors) {
     if successors.len() <= 1 << NODE_BITS {
-        engine.add_propagator(Tour {
-            successors,
-            graph: Digraph::default(),
-            backoff: Backoff::new(true),
-        });
+        backoff::add(engine, true, Tour { successors, graph: Digraph::default() });
     }
 }
 
 struct Tour {
     successors: Successors,
     graph: Digraph,
-    backoff: Backoff,
 }
 
 impl Tour {
@@ -57,11 +52,8 @@ impl Propagator for Tour {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !self.backoff.is_due(context) {
-            return Ok(Status::Again);
-        }
-        let outcome = self.filter(context);
-        self.backoff.settle(outcome, context)
+        self.filter(context)?;
+        Ok(Status::Again)
     }
 
     fn explanation_work(&self, _: usize) -> usize {

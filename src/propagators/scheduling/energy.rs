@@ -9,16 +9,14 @@ use crate::engine::{
     Atom, Because, Conflict, Context, Engine, Priority, Propagation, Propagator, Status,
     Subscriptions, View, Wake,
 };
-use crate::propagators::backoff::Backoff;
+use crate::propagators::backoff;
 
 pub(super) fn post(engine: &mut Engine, tasks: &[Task], capacity: View) {
-    engine.add_propagator(Energy {
-        tasks: tasks.into(),
-        capacity,
-        spans: Vec::new(),
-        compulsory: Vec::new(),
-        backoff: Backoff::new(true),
-    });
+    backoff::add(
+        engine,
+        true,
+        Energy { tasks: tasks.into(), capacity, spans: Vec::new(), compulsory: Vec::new() },
+    );
 }
 
 struct Energy {
@@ -27,7 +25,6 @@ struct Energy {
     spans: Vec<Span>,
     /// By span: the compulsory energy from its earliest start on.
     compulsory: Vec<i64>,
-    backoff: Backoff,
 }
 
 /// How much of its compulsory part lies in `from..to`.
@@ -137,10 +134,8 @@ impl Propagator for Energy {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !self.backoff.is_due(context) {
-            return Ok(Status::Again);
-        }
-        let outcome = self.filter(false, context).and_then(|()| self.filter(true, context));
-        self.backoff.settle(outcome, context)
+        self.filter(false, context)?;
+        self.filter(true, context)?;
+        Ok(Status::Again)
     }
 }

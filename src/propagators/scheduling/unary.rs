@@ -8,20 +8,15 @@ use crate::engine::{
     Atom, Because, Conflict, Context, Engine, Priority, Propagation, Propagator, Status,
     Subscriptions,
 };
-use crate::propagators::backoff::Backoff;
+use crate::propagators::backoff;
 
 pub(super) fn post(engine: &mut Engine, tasks: &[Task]) {
-    engine.add_propagator(Unary {
-        tasks: tasks.into(),
-        spans: Vec::new(),
-        backoff: Backoff::new(true),
-    });
+    backoff::add(engine, true, Unary { tasks: tasks.into(), spans: Vec::new() });
 }
 
 struct Unary {
     tasks: Box<[Task]>,
     spans: Vec<Span>,
-    backoff: Backoff,
 }
 
 /// The tasks that are present and pass a test.
@@ -184,10 +179,8 @@ impl Propagator for Unary {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if !self.backoff.is_due(context) {
-            return Ok(Status::Again);
-        }
-        let outcome = self.filter(false, context).and_then(|()| self.filter(true, context));
-        self.backoff.settle(outcome, context)
+        self.filter(false, context)?;
+        self.filter(true, context)?;
+        Ok(Status::Again)
     }
 }
