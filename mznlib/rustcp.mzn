@@ -1,4 +1,36 @@
-% What rustcp offers beyond the standard library. docs/extensional.md has an example of each.
+% What rustcp offers beyond the standard library. docs/search.md and docs/extensional.md explain it.
+
+include "chuffed.mzn";
+
+/** Choose a variable by the failures of its constraints; with `size`, divided by its size. */
+annotation rustcp_afc_min;
+annotation rustcp_afc_max;
+annotation rustcp_afc_size_min;
+annotation rustcp_afc_size_max;
+
+/** Choose a variable by how often it has been narrowed; with `size`, divided by its size. */
+annotation rustcp_action_min;
+annotation rustcp_action_max;
+annotation rustcp_action_size_min;
+annotation rustcp_action_size_max;
+
+/** Choose a variable by its conflict history; with `size`, divided by its size. */
+annotation rustcp_chb_min;
+annotation rustcp_chb_max;
+annotation rustcp_chb_size_min;
+annotation rustcp_chb_size_max;
+
+/** Choose a variable by the first selection, and break its ties by the next. */
+annotation rustcp_tie_break(array [int] of ann: select);
+
+/** Swapping any two of `x` turns a solution into another, so only one of the two is needed. */
+annotation rustcp_interchangeable_variables(array [int] of var int: x);
+
+/** The same for swapping any two of `values` throughout `x`. */
+annotation rustcp_interchangeable_values(array [int] of var int: x, set of int: values);
+
+/** As with two arguments, but `initial` stands in for the best solution until there is one. */
+annotation relax_and_reconstruct(array [int] of var int: x, int: p, array [int] of int: initial);
 
 /** On an automaton or a decision diagram: filter by paths through the whole word. */
 annotation rustcp_paths;

@@ -3,7 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgAction, Args, Parser, Subcommand};
+
+use crate::search::{Component, Learning, Limits, Options};
+
+/// More threads than any machine has cores would only use up memory.
+const MAX_THREADS: i64 = 1_024;
 
 /// A clause-learning constraint solver for MiniZinc
 #[derive(Parser)]
@@ -22,14 +27,6 @@ pub(super) enum Command {
     Install,
     /// Undo `rustcp install`
     Uninstall,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum Switch {
-    /// Pause learning while its clauses achieve little
-    Auto,
-    On,
-    Off,
 }
 
 #[derive(Args)]
@@ -51,7 +48,7 @@ pub(super) struct Flags {
 
     /// Let the solver depart from the search annotation
     #[arg(short, long)]
-    pub(super) free_search: bool,
+    free_search: bool,
 
     /// Print statistics
     #[arg(short, long)]
@@ -61,9 +58,14 @@ pub(super) struct Flags {
     #[arg(short, long, action = ArgAction::Count)]
     pub(super) verbose: u8,
 
-    /// Threads to use; the search runs on one whatever the number
+    /// Threads to use; 0 means one for each core
     #[arg(short, long, value_name = "THREADS", default_value_t = 1)]
-    pub(super) parallel: u32,
+    #[arg(value_parser = clap::value_parser!(u16).range(..=MAX_THREADS))]
+    parallel: u16,
+
+    /// Make threads wait for each other, so that a run repeats
+    #[arg(long)]
+    deterministic: bool,
 
     /// Seed for random choices
     #[arg(short, long, alias = "seed", value_name = "SEED", default_value_t = 0)]
@@ -75,8 +77,28 @@ pub(super) struct Flags {
     time_limit: Option<u64>,
 
     /// Learn a clause from each conflict
-    #[arg(long, value_enum, default_value_t = Switch::Auto)]
-    pub(super) learning: Switch,
+    #[arg(long, value_enum, default_value_t = Learning::Auto)]
+    learning: Learning,
+
+    /// Search the model as it is written
+    #[arg(long)]
+    no_presolve: bool,
+
+    /// Stop after this many decisions; 0 means never
+    #[arg(long, value_name = "COUNT", default_value_t = 0)]
+    node_limit: u64,
+
+    /// Stop after this many failures; 0 means never
+    #[arg(long, value_name = "COUNT", default_value_t = 0)]
+    failure_limit: u64,
+
+    /// Stop after this many restarts; 0 means never
+    #[arg(long, value_name = "COUNT", default_value_t = 0)]
+    restart_limit: u64,
+
+    /// Switch off parts of the solver, to measure them; the names can change in any release
+    #[arg(long, value_enum, value_delimiter = ',', hide = true)]
+    without: Vec<Component>,
 }
 
 impl Flags {
@@ -98,9 +120,27 @@ impl Flags {
         }
     }
 
-    /// MiniZinc passes seeds both signed and unsigned, so only the low 64 bits count.
-    pub(super) fn seed(&self) -> u64 {
-        self.random_seed as u64
+    pub(super) fn search_options(&self) -> Options {
+        let limit = |count| if count == 0 { u64::MAX } else { count };
+        let presolve = Component::PRESOLVE.iter().filter(|_| self.no_presolve);
+        Options {
+            free: self.free_search,
+            learning: self.learning,
+            // MiniZinc passes seeds both signed and unsigned, so only the low 64 bits count.
+            seed: self.random_seed as u64,
+            enumerate: self.solution_limit() != Some(1),
+            threads: match self.parallel {
+                0 => std::thread::available_parallelism().map_or(1, usize::from),
+                threads => threads.into(),
+            },
+            deterministic: self.deterministic,
+            limits: Limits {
+                nodes: limit(self.node_limit),
+                failures: limit(self.failure_limit),
+                restarts: limit(self.restart_limit),
+            },
+            switched_off: self.without.iter().chain(presolve).copied().collect(),
+        }
     }
 
     pub(super) fn time_limit(&self) -> Option<Duration> {

@@ -42,12 +42,13 @@ pub(super) struct Report {
     solutions: u64,
     objective: Option<i64>,
     /// The latest that the search has told.
-    pub(super) statistics: Statistics,
+    statistics: Statistics,
 }
 
 impl Report {
-    pub(super) fn start_search(&mut self) {
-        self.init_time = Some(self.started.elapsed());
+    pub(super) fn update(&mut self, statistics: &Statistics) {
+        self.init_time.get_or_insert_with(|| self.started.elapsed());
+        self.statistics = *statistics;
     }
 
     pub(super) fn solutions(&self) -> u64 {
@@ -62,7 +63,11 @@ impl Report {
         self.unprinted.clear();
         instance.layout.write(values, &mut self.unprinted);
         if let Some(objective) = self.objective {
-            log::info!("objective {objective} after {:.3?}", self.started.elapsed());
+            log::info!(
+                "objective {objective} after {:.3?}, by {}",
+                self.started.elapsed(),
+                statistics.strategy
+            );
             if self.show_statistics {
                 self.unprinted += &self.statistics_block().to_string();
             }

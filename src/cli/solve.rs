@@ -8,12 +8,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use super::flags::{Flags, Switch};
+use super::flags::Flags;
 use super::report::Reporter;
 use super::watchdog;
 use crate::flatzinc::{self, Instance, ReadError};
 use crate::model::Goal;
-use crate::search::{Learning, Options, SolveError, Solver, Statistics};
+use crate::search::{self, Observer, SolveError, Statistics};
 
 pub(super) fn solve(flags: &Flags, started: Instant) -> ! {
     let reporter = Arc::new(Reporter::new(started, flags.statistics));
@@ -57,49 +57,50 @@ impl Run<'_> {
     fn search(&self, instance: &Instance) -> ! {
         let flags = self.flags;
         let satisfying = instance.model.goal == Goal::Satisfy;
-        let limit = flags.solution_limit().filter(|_| satisfying);
-        let print_each = satisfying || flags.all_solutions || flags.intermediate;
-        let options = Options {
-            free: flags.free_search,
-            learning: match flags.learning {
-                Switch::Auto => Learning::Auto,
-                Switch::On => Learning::On,
-                Switch::Off => Learning::Off,
-            },
-            seed: flags.seed(),
-            enumerate: satisfying && limit != Some(1),
+        let mut printer = Printer {
+            instance,
+            reporter: self.reporter,
+            limit: flags.solution_limit().filter(|_| satisfying),
+            prints_each: satisfying || flags.all_solutions || flags.intermediate,
         };
-        if flags.parallel > 1 {
-            log::info!("searching on one thread, although {} were offered", flags.parallel);
+        match search::solve(&instance.model, &flags.search_options(), self.stop, &mut printer) {
+            Ok(completion) => self.reporter.lock().finish(completion),
+            Err(SolveError { constraint, cause }) => {
+                self.fail(constraint.and_then(|at| instance.lines.get(at).copied()), &cause)
+            }
         }
-
-        let fail = |error: SolveError| -> ! {
-            self.fail(error.constraint.and_then(|at| instance.lines.get(at).copied()), &error.cause)
-        };
-        let mut solver = Solver::new(&instance.model, options).unwrap_or_else(|error| fail(error));
-        self.reporter.lock().statistics = solver.statistics();
-        self.reporter.lock().start_search();
-        let outcome = solver.run(self.stop, |values: &[i64], statistics: &Statistics| {
-            let mut report = self.reporter.lock();
-            report.record(instance, values, statistics);
-            if print_each {
-                report.flush();
-            }
-            if Some(report.solutions()) == limit {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
-        let completion = outcome.unwrap_or_else(|error| fail(error));
-        let mut report = self.reporter.lock();
-        report.statistics = solver.statistics();
-        report.finish(completion)
     }
 
     fn fail(&self, line: Option<u32>, cause: &str) -> ! {
         let file = self.flags.file().map_or("<stdin>".into(), |path| path.to_string_lossy());
         let line = line.map(|line| format!(":{line}")).unwrap_or_default();
         self.reporter.lock().fail(&format!("{file}{line}: {cause}"))
+    }
+}
+
+struct Printer<'a> {
+    instance: &'a Instance,
+    reporter: &'a Reporter,
+    /// The number of solutions at which to stop.
+    limit: Option<u64>,
+    prints_each: bool,
+}
+
+impl Observer for Printer<'_> {
+    fn on_solution(&mut self, values: &[i64], statistics: &Statistics) -> ControlFlow<()> {
+        let mut report = self.reporter.lock();
+        report.record(self.instance, values, statistics);
+        if self.prints_each {
+            report.flush();
+        }
+        if Some(report.solutions()) == self.limit {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn on_progress(&mut self, statistics: &Statistics) {
+        self.reporter.lock().update(statistics);
     }
 }

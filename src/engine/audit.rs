@@ -2,7 +2,7 @@
 
 use super::learning::Explainer;
 use super::store::{Change, Past, Position, Reason};
-use super::{Atom, Engine, IntVar, Lit};
+use super::{Atom, Engine};
 
 /// A claim that `because` implies `atom`.
 #[derive(Debug)]
@@ -13,38 +13,7 @@ pub(crate) struct Inference {
     pub(crate) was_true: bool,
 }
 
-/// The values of an engine's variables, all fixed.
-#[derive(Debug)]
-pub(crate) struct Snapshot {
-    ints: Vec<i64>,
-    bools: Vec<bool>,
-}
-
-impl Snapshot {
-    /// Evaluates an atom of `engine`, which must have been posted like the snapshot's own.
-    pub(crate) fn satisfies(&self, atom: Atom, engine: &Engine) -> bool {
-        let value = |var: IntVar| var.orient(self.ints[var.index()]);
-        match if let Atom::Lit(lit) = atom { engine.store.meaning(lit) } else { atom } {
-            Atom::Lit(lit) => self.bools[lit.index()] != lit.is_negated(),
-            Atom::Ge(var, bound) => value(var) >= bound,
-            Atom::Eq(var, other) => value(var) == other,
-            Atom::Ne(var, other) => value(var) != other,
-        }
-    }
-}
-
 impl Engine {
-    pub(crate) fn snapshot(&self) -> Snapshot {
-        Snapshot {
-            ints: (0..self.store.int_count() as u32)
-                .map(|index| self.store.min(IntVar(2 * index)))
-                .collect(),
-            bools: (0..self.store.bool_count())
-                .map(|index| self.store.is_true(Lit::from_index(index)))
-                .collect(),
-        }
-    }
-
     /// Explains every event above `level`. A bound is explained in full and at its weakest.
     pub(crate) fn inferences_above(&mut self, level: u32) -> Vec<Inference> {
         let mut inferences = Vec::new();

@@ -1,13 +1,13 @@
 //! Getting out of a conflict: by learning a clause, or by refuting the last decision.
 
 use super::learning::{Explainer, Verdict};
-use super::store::Reason;
-use super::{Atom, Engine, Lit, Subject};
+use super::store::{ROOT, Reason};
+use super::{Atom, Engine, Lessons, Lit, Subject};
 
 /// A level that collects refuted decisions is first compacted at this many events.
 const FIRST_COMPACTION: u32 = 1 << 14;
 
-/// Nothing is left to search.
+/// Nothing is left to search, in the scope if there is one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Exhausted;
 
@@ -15,19 +15,24 @@ impl Engine {
     /// Undoes the conflict that was just met, and asserts something that rules it out.
     pub(crate) fn resolve_conflict(&mut self) -> Result<(), Exhausted> {
         self.count_failure();
-        if !self.store.is_learning || self.store.level() == 0 {
+        if !self.store.is_learning || self.store.level() <= self.scope_depth {
             return self.refute(self.store.level());
         }
+        let fence = match self.lessons {
+            Lessons::General => ROOT + 1,
+            Lessons::Local => self.store.level_start(self.scope_depth + 1),
+        };
         let mut explainer = Explainer {
             store: &self.store,
             clauses: &mut self.clauses,
             propagators: &mut self.propagators,
             work: &mut self.counters.explanation_work,
         };
-        let verdict = match self.analyser.analyse(&mut explainer, &mut self.activity, self.floor) {
-            Ok(()) => self.analyser.build_clause(&mut self.store, &mut self.activity),
-            Err(verdict) => verdict,
-        };
+        let verdict =
+            match self.analyser.analyse(&mut explainer, &mut self.activity, self.floor, fence) {
+                Ok(()) => self.analyser.build_clause(&mut self.store, &mut self.activity),
+                Err(verdict) => verdict,
+            };
         match verdict {
             Verdict::Exhausted { level } => self.refute(level),
             Verdict::Learnt { level, glue } => {
@@ -36,6 +41,8 @@ impl Engine {
                 self.counters.clause_uses = self.clauses.uses;
                 self.counters.levels_left_out += u64::from(self.store.level() - glue);
                 self.counters.backjumps += u64::from(level + 1 < self.store.level());
+                self.counters.glue += u64::from(glue);
+                self.export(glue);
                 self.backtrack(level);
                 let reason = self.clauses.learn(&self.analyser.clause, glue);
                 self.store.assign(self.analyser.clause[0], reason);
@@ -47,8 +54,10 @@ impl Engine {
     /// Gives up all that lies under the decision of `level`, and asserts its negation in the
     /// level above. This stores no clause, so enumeration needs no memory for each solution.
     pub(crate) fn refute(&mut self, level: u32) -> Result<(), Exhausted> {
-        let parent = level.checked_sub(1).ok_or(Exhausted)?;
-        let decision = self.store.decision(level);
+        if level <= self.scope_depth {
+            return Err(Exhausted);
+        }
+        let (parent, decision) = (level - 1, self.store.decision(level));
         self.backtrack(parent);
         self.floor = parent;
         let size = self.store.now() - self.store.level_start(parent);
@@ -57,6 +66,20 @@ impl Engine {
         }
         self.store.narrow(!decision, Reason::Assumed).expect("the decision was open");
         Ok(())
+    }
+
+    /// The levels whose decisions together imply `atom`, which is true.
+    pub(crate) fn levels_behind(&mut self, atom: Atom) -> Vec<u32> {
+        if self.floor > 0 || !self.store.is_learning {
+            return (1..=self.store.level()).rev().collect();
+        }
+        let mut explainer = Explainer {
+            store: &self.store,
+            clauses: &mut self.clauses,
+            propagators: &mut self.propagators,
+            work: &mut self.counters.explanation_work,
+        };
+        self.analyser.blame(atom, &mut explainer)
     }
 
     /// Goes back as far as possible without searching any part twice. Call it at a fixpoint.
@@ -69,6 +92,7 @@ impl Engine {
         if level >= self.store.level() {
             return;
         }
+        self.counters.events += u64::from(self.store.now() - self.store.level_start(level + 1));
         self.store.undo_to(level, |lit| self.activity.unassign(lit));
         self.clauses.catch_up(&self.store);
         self.scheduler.backtrack(&self.store);
@@ -83,7 +107,7 @@ impl Engine {
     /// Replaces the events of the current level by a summary that has no reasons.
     pub(super) fn compact_level(&mut self) {
         let level = self.store.level();
-        let (decision, summary) = (self.store.decision(level), self.store.summarise_level());
+        let (decision, summary) = (self.store.decision(level), self.store.summarise(level, level));
         self.backtrack(level - 1);
         self.store.push_level(decision);
         for &atom in &summary {
@@ -104,6 +128,10 @@ impl Engine {
 
     pub(super) fn forget_clauses(&mut self) {
         self.clauses.reduce(&mut self.store);
+        self.recycle_lits();
+    }
+
+    pub(super) fn recycle_lits(&mut self) {
         let mentioned = self.clauses.mentioned(&self.store);
         let model_bools = self.model_bools.unwrap_or(usize::MAX);
         let is_needed = |lit: Lit| lit.index() < model_bools || mentioned[lit.index()];
@@ -112,8 +140,7 @@ impl Engine {
 
     /// Starts to keep the counts for [`failures`](Self::failures).
     pub(crate) fn count_failures(&mut self) {
-        let subjects = 2 * self.store.int_count().max(self.store.bool_count());
-        self.failures = Some(vec![0; subjects]);
+        self.failures.get_or_insert_with(|| vec![0; Subject::count(&self.store)]);
     }
 
     /// How often a constraint on `subject` has failed.
@@ -124,7 +151,9 @@ impl Engine {
     fn count_failure(&mut self) {
         let Some(failures) = &mut self.failures else { return };
         let mut count = |subject: Subject| {
-            failures[subject.index()] = failures[subject.index()].saturating_add(1);
+            if let Some(count) = failures.get_mut(subject.index()) {
+                *count = count.saturating_add(1);
+            }
         };
         let subject = |atom: Atom| Subject::of(atom, &self.store);
         match self.store.conflict {

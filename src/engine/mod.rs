@@ -11,6 +11,8 @@ mod learning;
 mod propagator;
 mod queue;
 mod schedule;
+mod scope;
+mod sharing;
 mod store;
 mod view;
 
@@ -20,6 +22,8 @@ pub(crate) use propagator::{
     Advice, Because, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
 };
 pub(crate) use schedule::{Subject, Subscriptions, Wake};
+pub(crate) use scope::Lessons;
+pub(crate) use sharing::{Extent, Snapshot};
 pub(crate) use store::{Cell, Cells, Conflict, Past, Store};
 pub(crate) use view::View;
 
@@ -43,6 +47,12 @@ pub(crate) struct Counters {
     pub(crate) clause_uses: u64,
     /// Summed over conflicts: the decision levels that the learnt clause does not mention.
     pub(crate) levels_left_out: u64,
+    /// Summed over learnt clauses: the decision levels that they mention.
+    pub(crate) glue: u64,
+    /// Changes to domains that have been undone.
+    events: u64,
+    /// Work that the search has done outside the engine, in the units of [`Engine::work`].
+    pub(crate) other_work: u64,
     /// Steps spent on explanations, each of a few instructions.
     pub(crate) explanation_work: u64,
 }
@@ -58,6 +68,12 @@ pub(crate) struct Engine {
     /// The deepest level that holds atoms without a reason besides its decision. Learning never
     /// jumps back past it.
     floor: u32,
+    /// The number of levels that describe the [scope](scope), or zero outside one.
+    scope_depth: u32,
+    lessons: Lessons,
+    outbox: Option<sharing::Outbox>,
+    /// The first event that the latest propagation began from.
+    first_recent: Position,
     /// By level: the number of events at which it is next compacted.
     compaction_sizes: Vec<u32>,
     /// Booleans below this index belong to the model, and are never recycled.
@@ -78,6 +94,10 @@ impl Engine {
             analyser: Analyser::default(),
             activity: Activity::new(),
             floor: 0,
+            scope_depth: 0,
+            lessons: Lessons::General,
+            outbox: None,
+            first_recent: 0,
             compaction_sizes: Vec::new(),
             model_bools: None,
             failures: None,
@@ -85,9 +105,10 @@ impl Engine {
         }
     }
 
-    /// Adds a propagator. Call it before the first propagation.
+    /// Adds a propagator. Call it at the root. After the first propagation, it may use no literal
+    /// that was made later.
     pub(crate) fn add_propagator(&mut self, propagator: impl Propagator + 'static) {
-        debug_assert!(self.model_bools.is_none());
+        debug_assert_eq!(self.store.level(), 0);
         self.propagators.push(Box::new(propagator));
     }
 
@@ -101,13 +122,23 @@ impl Engine {
         atoms: impl IntoIterator<Item = Atom, IntoIter: Clone>,
     ) -> Result<(), Conflict> {
         debug_assert!(self.model_bools.is_none());
-        let atoms = atoms.into_iter();
+        if self.buffer_clause(atoms.into_iter())? {
+            self.clauses.add(&self.clause_buffer);
+        }
+        Ok(())
+    }
+
+    /// Simplifies a clause at the root, and says whether it is left in the buffer to be stored.
+    fn buffer_clause(
+        &mut self,
+        atoms: impl Iterator<Item = Atom> + Clone,
+    ) -> Result<bool, Conflict> {
         if atoms.clone().any(|atom| self.store.entails(atom)) {
-            return Ok(());
+            return Ok(false);
         }
         let mut open = atoms.clone().filter(|&atom| !self.store.entails(!atom));
         if let (only, None) = (open.next(), open.next()) {
-            return self.require(only.unwrap_or(Atom::FALSE));
+            return self.require(only.unwrap_or(Atom::FALSE)).map(|()| false);
         }
         let lits = &mut self.clause_buffer;
         lits.clear();
@@ -115,11 +146,9 @@ impl Engine {
         lits.sort_unstable();
         lits.dedup();
         match lits[..] {
-            [only] => return self.require(only.holds()),
-            _ if lits.windows(2).any(|pair| pair[0] == !pair[1]) => {}
-            _ => self.clauses.add(lits),
+            [only] => self.require(only.holds()).map(|()| false),
+            _ => Ok(lits.windows(2).all(|pair| pair[0] != !pair[1])),
         }
-        Ok(())
     }
 
     /// Asserts an atom that holds in every solution still wanted. Backtracking undoes it, except
@@ -131,7 +160,7 @@ impl Engine {
     /// Begins a level with `atom`, which is neither true nor false, at a fixpoint.
     pub(crate) fn decide(&mut self, atom: Atom) {
         // The literal may have been recycled by the time that the decision is refuted.
-        let atom = if let Atom::Lit(lit) = atom { self.store.meaning(lit) } else { atom };
+        let atom = self.store.plain(atom);
         assert!(!self.store.entails(atom), "a decision must change a domain");
         self.store.push_level(atom);
         self.store.narrow(atom, Reason::Assumed).expect("a decision must be open");
@@ -151,8 +180,24 @@ impl Engine {
         self.activity.best(&self.store)
     }
 
+    /// A count that grows roughly as time passes, by some tens of millions a second. Schedules go
+    /// by it and not by the clock, so that a run can be repeated.
+    #[inline]
+    pub(crate) fn work(&self) -> u64 {
+        let Counters { propagations, events, other_work, explanation_work, .. } = self.counters;
+        propagations + events + other_work + (self.clauses.visits + explanation_work) / 4
+    }
+
+    /// The variables that the latest propagation changed or began from, with repeats. It leaves
+    /// out changes at the root.
+    pub(crate) fn recent_changes(&self) -> impl Iterator<Item = Subject> {
+        let events = self.store.events.get(self.first_recent as usize..).unwrap_or_default();
+        events.iter().map(|event| Subject::changed_by(event.change))
+    }
+
     /// Runs clauses and propagators until none can do more.
     pub(crate) fn propagate(&mut self) -> Result<(), Conflict> {
+        self.first_recent = self.scheduler.next_event;
         self.run_to_fixpoint()?;
         if self.store.level() == 0 {
             self.commit_root();
@@ -161,9 +206,9 @@ impl Engine {
     }
 
     fn run_to_fixpoint(&mut self) -> Result<(), Conflict> {
-        if self.model_bools.is_none() {
-            self.model_bools = Some(self.store.bool_count());
-            self.scheduler = Scheduler::new(&self.propagators, &self.store);
+        self.model_bools.get_or_insert(self.store.bool_count());
+        if self.scheduler.len() < self.propagators.len() {
+            self.scheduler.adopt(&mut self.propagators, &mut self.store);
         }
         let mut start = self.store.now();
         let mut suspect_at = start + SUSPECT_EVENTS;

@@ -32,15 +32,16 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    /// A queue in which every propagator is waiting.
-    pub(super) fn new(priorities: impl Iterator<Item = Priority>) -> Self {
-        let slots: Vec<Slot> =
-            priorities.map(|priority| Slot { state: State::Idle, priority }).collect();
-        let (count, size) = (slots.len() as u32, (slots.len() + 1).next_power_of_two());
-        let rings = vec![[PropagatorId(0); PRIORITIES]; size];
-        let mut queue = Self { slots, rings, mask: size as u32 - 1, ..Self::default() };
-        (0..count).for_each(|index| queue.push(PropagatorId(index)));
-        queue
+    /// Adds propagators, all waiting.
+    pub(super) fn extend(&mut self, priorities: impl Iterator<Item = Priority>) {
+        let waiting: Vec<PropagatorId> = std::iter::from_fn(|| self.pop()).collect();
+        let first = self.slots.len() as u32;
+        self.slots.extend(priorities.map(|priority| Slot { state: State::Idle, priority }));
+        let size = (self.slots.len() + 1).next_power_of_two();
+        self.rings.resize(size, [PropagatorId(0); PRIORITIES]);
+        self.mask = size as u32 - 1;
+        let new = (first..self.slots.len() as u32).map(PropagatorId);
+        waiting.into_iter().chain(new).for_each(|id| self.push(id));
     }
 
     #[inline(always)]

@@ -37,11 +37,16 @@ struct Table {
 }
 
 impl Table {
-    fn new(entries: &[(u32, Subscriber)]) -> Self {
-        let Some(&(_, filler)) = entries.first() else { return Self::default() };
+    fn extend(&mut self, mut entries: Vec<(u32, Subscriber)>) {
+        let Some(&(_, filler)) = entries.first() else { return };
+        let keys = 0..self.starts.len();
+        entries.splice(
+            ..0,
+            keys.flat_map(|key| self.get(key).iter().map(move |&old| (key as u32, old))),
+        );
         let keys = entries.iter().map(|&(key, _)| key as usize + 1).max().unwrap_or(0);
         let mut starts = vec![0; keys + 1];
-        for &(key, _) in entries {
+        for &(key, _) in &entries {
             starts[key as usize] += 1;
         }
         for key in 0..keys {
@@ -52,7 +57,7 @@ impl Table {
             starts[key as usize] -= 1;
             subscribers[starts[key as usize] as usize] = subscriber;
         }
-        Self { starts, subscribers }
+        *self = Self { starts, subscribers };
     }
 
     #[inline]
@@ -91,19 +96,32 @@ impl Key {
 }
 
 /// A variable, with a literal counted as the integer that it stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Subject(u32);
 
 impl Subject {
     pub(crate) fn of(atom: Atom, store: &Store) -> Self {
-        let atom = if let Atom::Lit(lit) = atom { store.meaning(lit) } else { atom };
-        match atom {
+        match store.plain(atom) {
             Atom::Lit(lit) => Self(lit.0 | 1),
             Atom::Ge(var, _) | Atom::Eq(var, _) | Atom::Ne(var, _) => Self(var.positive().0),
         }
     }
 
-    pub(super) fn index(self) -> usize {
+    pub(super) fn changed_by(change: Change) -> Self {
+        match change {
+            Change::Assign(lit) => Self(lit.0 | 1),
+            Change::Raise { var, .. } | Change::Remove { var, .. } | Change::Fix { var, .. } => {
+                Self(var.positive().0)
+            }
+        }
+    }
+
+    /// One more than the largest index of a subject.
+    pub(crate) fn count(store: &Store) -> usize {
+        2 * store.int_count().max(store.bool_count())
+    }
+
+    pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
 }
@@ -215,38 +233,44 @@ pub(super) struct Scheduler {
     /// By propagator: whether a variable has two places in it.
     repeats_variable: Vec<bool>,
     /// The first event, and the first assigned literal, that subscribers have not heard of.
-    next_event: Position,
+    pub(super) next_event: Position,
     next_lit: usize,
     /// The variables of each propagator, end to end.
     scopes: Vec<Subject>,
-    scope_starts: Vec<u32>,
+    scope_ends: Vec<u32>,
 }
 
 impl Scheduler {
-    /// Subscribes all propagators and queues them for their first run.
-    pub(super) fn new(propagators: &[Box<dyn Propagator>], store: &Store) -> Self {
-        let queue = Queue::new(propagators.iter().map(|propagator| propagator.priority()));
-        let mut scheduler = Self { queue, scope_starts: vec![0], ..Self::default() };
+    /// The number of propagators that it knows.
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.repeats_variable.len()
+    }
+
+    /// Subscribes the propagators that are new, and queues them for their first run.
+    #[cold]
+    pub(super) fn adopt(&mut self, propagators: &mut [Box<dyn Propagator>], store: &mut Store) {
+        self.dispatch(propagators, store);
+        self.queue.extend(propagators[self.len()..].iter().map(|new| new.priority()));
         let mut subscriptions = Subscriptions::new(store);
-        for (id, propagator) in (0..).map(PropagatorId).zip(propagators) {
+        for (id, propagator) in (0..).map(PropagatorId).zip(&*propagators).skip(self.len()) {
             subscriptions.collect(id, propagator.as_ref());
             let scope = &mut subscriptions.scope;
             let places = scope.len();
             scope.sort_unstable();
             scope.dedup();
-            scheduler.scopes.extend(scope.iter());
-            scheduler.scope_starts.push(scheduler.scopes.len() as u32);
-            scheduler.repeats_variable.push(scope.len() < places);
+            self.scopes.extend(scope.iter());
+            self.scope_ends.push(self.scopes.len() as u32);
+            self.repeats_variable.push(scope.len() < places);
         }
-        scheduler.on_ints = Table::new(&subscriptions.on_ints);
-        scheduler.on_lits = Table::new(&subscriptions.on_lits);
-        scheduler.catch_up(store);
-        scheduler
+        self.on_ints.extend(subscriptions.on_ints);
+        self.on_lits.extend(subscriptions.on_lits);
+        self.catch_up(store);
     }
 
     pub(super) fn scope(&self, id: PropagatorId) -> &[Subject] {
-        &self.scopes
-            [self.scope_starts[id.index()] as usize..self.scope_starts[id.index() + 1] as usize]
+        let start = id.index().checked_sub(1).map_or(0, |before| self.scope_ends[before]);
+        &self.scopes[start as usize..self.scope_ends[id.index()] as usize]
     }
 
     /// Tells subscribers of all changes since the last call.

@@ -2,11 +2,12 @@
 
 use super::annotations::Annotations;
 use super::output::Layout;
+use super::plan::Planner;
 use super::registry::Registry;
 use super::scope::{Scope, Sort, Value, check_reach};
 use super::syntax::{Declaration, Expr, Item, Kind, Method, NO_FLOATS};
 use super::{Checked, Instance};
-use crate::model::{Constraint, Control, Goal, IntSet, Var};
+use crate::model::{Constraint, Control, Goal, IntSet};
 
 const NO_SETS: &str = "set variables are not supported directly; compile the model with \
     `--solver rustcp`, or add `include \"nosets.mzn\";` to it, and they become Booleans";
@@ -145,16 +146,12 @@ impl Loader {
         }
         self.scope.model.goal = match method {
             Method::Satisfy => Goal::Satisfy,
-            Method::Minimize(objective) => Goal::Minimize(self.objective(objective)?),
-            Method::Maximize(objective) => Goal::Maximize(self.objective(objective)?),
+            Method::Minimize(objective) => Goal::Minimize(self.scope.objective(objective)?),
+            Method::Maximize(objective) => Goal::Maximize(self.scope.objective(objective)?),
         };
-        self.annotations.search(annotations, &mut self.scope)
-    }
-
-    fn objective(&mut self, expr: &Expr) -> Checked<Var> {
-        let value = self.scope.evaluate(expr)?;
-        let var = self.scope.var(&value, value.sort().unwrap_or(Sort::Int));
-        var.map_err(|cause| format!("the objective: {cause}"))
+        let mut planner = Planner { scope: &mut self.scope, annotations: &mut self.annotations };
+        self.scope.model.plan.search = planner.read(annotations)?;
+        Ok(())
     }
 }
 

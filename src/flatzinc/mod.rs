@@ -8,6 +8,7 @@ mod annotations;
 mod json;
 mod loader;
 mod output;
+mod plan;
 mod registry;
 mod scope;
 mod syntax;

@@ -99,6 +99,14 @@ impl Value {
         }
     }
 
+    pub(super) fn float(&self) -> Checked<f64> {
+        match *self {
+            Self::Float(value) => Ok(value),
+            Self::Constant(Sort::Int, value) => Ok(value as f64),
+            _ => Err(self.mismatch("a float constant")),
+        }
+    }
+
     pub(super) fn set(&self) -> Checked<&IntSet> {
         match self {
             Self::Set(set) => Ok(set),
@@ -216,6 +224,12 @@ impl Scope {
             Value::Constant(found, constant) if found == sort => self.fixed_var(to_i64(constant)?),
             _ => Err(value.mismatch(sort.one())),
         }
+    }
+
+    pub(super) fn objective(&mut self, expr: &Expr) -> Checked<Var> {
+        let value = self.evaluate(expr)?;
+        let var = self.var(&value, value.sort().unwrap_or(Sort::Int));
+        var.map_err(|cause| format!("the objective: {cause}"))
     }
 
     /// An array of variables. A named array of constants is converted only once.

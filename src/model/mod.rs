@@ -19,7 +19,10 @@ pub(crate) use constraint::{
 };
 pub(crate) use globals::{Boxes, Flows, Loads, Subgraph};
 pub(crate) use int_set::IntSet;
-pub(crate) use plan::{Goal, SearchPhase, ValueChoice, VariableChoice};
+pub(crate) use plan::{
+    Goal, Hook, Merit, Plan, Reconstruction, Restarts, Search, SearchPhase, Symmetry, ValueChoice,
+    VariableChoice,
+};
 pub(crate) use table::Table;
 
 /// The largest magnitude that a variable can take. It leaves room to negate a value and step
@@ -43,8 +46,9 @@ pub(crate) struct Model {
     pub(crate) domains: Vec<IntSet>,
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) goal: Goal,
-    /// The search annotation, as phases that run one after another.
-    pub(crate) search: Vec<SearchPhase>,
+    /// Each breaks the ties of `goal` and of those before it.
+    pub(crate) later_goals: Vec<Goal>,
+    pub(crate) plan: Plan,
     /// The variables that the user sees. Solutions that agree on them count as one.
     pub(crate) shown: Vec<Var>,
 }

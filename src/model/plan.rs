@@ -1,6 +1,6 @@
 //! What to look for, and in which order.
 
-use super::Var;
+use super::{IntSet, Var};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -17,19 +17,128 @@ impl Goal {
             Self::Minimize(var) | Self::Maximize(var) => Some(var),
         }
     }
+
+    /// Turns an objective into a cost, for which less is better, or a cost back.
+    pub(crate) fn orient(self, value: i64) -> i64 {
+        if let Self::Maximize(_) = self { -value } else { value }
+    }
 }
 
-/// One search annotation: it branches until all of `vars` are fixed.
+/// What the annotations on the solve item ask for.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Plan {
+    /// Each runs until its variables are fixed, and then the next.
+    pub(crate) search: Vec<Search>,
+    pub(crate) restarts: Restarts,
+    /// Values to try first.
+    pub(crate) warm_start: Vec<(Var, i64)>,
+    pub(crate) reconstruction: Option<Reconstruction>,
+    pub(crate) hooks: Vec<Hook>,
+    pub(crate) symmetries: Vec<Symmetry>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Search {
+    Phase(SearchPhase),
+    /// Chooses among the delegates of the unfinished searches, and runs that one to its end.
+    Priority {
+        choices: Vec<VariableChoice>,
+        branches: Vec<(Var, Vec<Search>)>,
+    },
+}
+
+impl Search {
+    /// Calls `visit` on each variable that it branches on.
+    pub(crate) fn for_each_var(&self, visit: &mut impl FnMut(Var)) {
+        match self {
+            Self::Phase(phase) => phase.vars.iter().copied().for_each(visit),
+            Self::Priority { branches, .. } => {
+                let searches = branches.iter().flat_map(|branch| &branch.1);
+                searches.for_each(|search| search.for_each_var(visit));
+            }
+        }
+    }
+}
+
+/// Branches until all of `vars` are fixed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct SearchPhase {
     pub(crate) vars: Vec<Var>,
     /// Whether each two of `vars` are the parts of a pair, to be branched on as one.
     pub(crate) is_paired: bool,
-    pub(crate) variable_choice: VariableChoice,
+    /// Each breaks the ties of those before it. Ties that are left go to the first variable.
+    pub(crate) variable_choices: Vec<VariableChoice>,
     pub(crate) value_choice: ValueChoice,
 }
 
-/// MiniZinc's variable selections. Ties go to the first variable.
+/// How many failures each run may have before the search starts again.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Restarts {
+    #[default]
+    Never,
+    Constant(u64),
+    Linear(u64),
+    Geometric {
+        base: f64,
+        scale: u64,
+    },
+    Luby(u64),
+}
+
+/// At each restart, each variable keeps its value in the best solution with this chance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Reconstruction {
+    pub(crate) vars: Vec<Var>,
+    pub(crate) percent_kept: u8,
+    /// Stands in for the best solution until there is one. It may be empty.
+    pub(crate) initial: Vec<i64>,
+}
+
+/// MiniZinc's `on_restart` predicates. All but the last fix a variable at the start of each run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Hook {
+    /// How the last run ended.
+    Status(Var),
+    /// The value of `from` in the last solution.
+    Solution {
+        from: Var,
+        to: Var,
+    },
+    /// The value that `from` had when it was last fixed.
+    LastValue {
+        from: Var,
+        to: Var,
+    },
+    Uniform {
+        min: i64,
+        max: i64,
+        to: Var,
+    },
+    /// A solution in which this is true ends the search as complete.
+    Complete(Var),
+}
+
+/// Swaps that turn any solution into another, as good, and change no other variable of a symmetry.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Symmetry {
+    /// Of any two of the variables.
+    Variables(Vec<Var>),
+    /// Of any two of the values, throughout the variables.
+    Values(Vec<Var>, IntSet),
+}
+
+/// A measure of the trouble that a variable has been in, from the Gecode manual.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Merit {
+    /// The accumulated failure count of its constraints.
+    Failures,
+    /// How often its domain has been narrowed.
+    Action,
+    /// Its conflict history: how lately its narrowing went with a failure.
+    Conflicts,
+}
+
+/// MiniZinc's variable selections, and ours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum VariableChoice {
     InputOrder,
@@ -42,6 +151,7 @@ pub(crate) enum VariableChoice {
     MaxRegret,
     DomWDeg,
     Impact,
+    Merit { merit: Merit, is_per_value: bool, is_largest: bool },
 }
 
 /// MiniZinc's `indomain_*` and `outdomain_*` value choices. Plain `indomain` is `Min`.

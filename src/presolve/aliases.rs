@@ -31,31 +31,42 @@ pub(crate) struct Aliases {
 }
 
 impl Aliases {
-    /// Merges the variables that the equations of `model` tie together. They start with
-    /// `domains`, which lie within [`MAX_VALUE`].
-    pub(crate) fn new(model: &Model, domains: Vec<IntSet>) -> Self {
-        let mut aliases = Self {
+    /// Each variable by itself, with `domains`, which lie within [`MAX_VALUE`].
+    pub(super) fn new(model: &Model, domains: Vec<IntSet>) -> Self {
+        Self {
             parents: model.vars().map(|root| Alias { root, scale: 1, offset: 0 }).collect(),
             classes: vec![Class { size: 1, max_scale: 1, max_offset: 0 }; domains.len()],
             domains,
-        };
-        for constraint in &model.constraints {
-            if let Constraint::Linear {
+        }
+    }
+
+    /// Merges the variables that the equations of `model` tie together, and says for each
+    /// constraint whether that takes care of it.
+    pub(super) fn merge_equations(&mut self, model: &Model) -> Vec<bool> {
+        let merge = |constraint: &Constraint| match constraint {
+            Constraint::Linear {
                 terms,
                 relation: Relation::Eq,
                 rhs,
                 control: Control::Always,
                 ..
-            } = constraint
-                && let [first, second] = terms[..]
-            {
-                aliases.equate([first, second], *rhs);
-            }
-        }
+            } => terms[..].try_into().is_ok_and(|terms| self.equate(terms, *rhs).is_some()),
+            _ => false,
+        };
+        let merged = model.constraints.iter().map(merge).collect();
+        self.flatten(model);
+        merged
+    }
+
+    /// Points each variable straight at its root, as [`get`](Self::get) needs after a merge.
+    pub(super) fn flatten(&mut self, model: &Model) {
         for var in model.vars() {
-            aliases.find(var);
+            self.find(var);
         }
-        aliases
+    }
+
+    pub(super) fn fix(&mut self, root: Var, value: i64) {
+        self.domains[root.index()] = IntSet::range(value, value);
     }
 
     pub(crate) fn get(&self, var: Var) -> Alias {
@@ -87,7 +98,7 @@ impl Aliases {
     }
 
     /// Merges two classes if the equation makes one root an integer function of the other.
-    fn equate(&mut self, terms: [(i64, Var); 2], mut rhs: i128) -> Option<()> {
+    pub(super) fn equate(&mut self, terms: [(i64, Var); 2], mut rhs: i128) -> Option<()> {
         let mut sides = [(0, terms[0].1); 2];
         for (side, (coefficient, var)) in sides.iter_mut().zip(terms) {
             let (coefficient, alias) = (i128::from(coefficient), self.find(var));

@@ -21,11 +21,13 @@ mod poster;
 mod scheduling;
 mod table;
 
+pub(crate) use linear::add_at_most;
 pub(crate) use operand::Operand;
+pub(crate) use table::SharedTables;
 
 use crate::engine::Engine;
-use crate::model::{Constraint, Control, IntSet, Model};
-use crate::presolve::Aliases;
+use crate::model::{Constraint, Control};
+use crate::presolve::Reduction;
 use poster::{Halt, Poster, Posting};
 
 /// What stands for a model's variables in an engine.
@@ -46,20 +48,20 @@ pub(crate) struct Refusal {
     pub(crate) cause: &'static str,
 }
 
-/// Posts `model` on a new engine, with `domains` in place of its own. Returns `None` if the
-/// model turns out to have no solution.
+/// Posts a model on a new engine, or returns `None` if it turns out to have no solution. Each
+/// time, the engine's variables are numbered alike.
 pub(crate) fn post(
-    model: &Model,
-    domains: Vec<IntSet>,
+    reduction: &Reduction<'_>,
+    tables: &SharedTables,
     engine: &mut Engine,
 ) -> Result<Option<Bindings>, Refusal> {
-    let aliases = Aliases::new(model, domains);
+    let Reduction { model, aliases, .. } = reduction;
     if model.vars().any(|var| aliases.domain(var).is_empty()) {
         return Ok(None);
     }
-    let mut poster = Poster::new(engine, &aliases, model.domains.len());
+    let mut poster = Poster::new(engine, aliases, tables, model.domains.len());
     // `b <-> x <= 3` comes first, so that `b` becomes the atom's own literal.
-    for constraint in &model.constraints {
+    for (_, constraint) in reduction.constraints() {
         if let Constraint::Linear { terms, relation, rhs, control: Control::Iff(literal), .. } =
             constraint
             && let Some(atom) = linear::as_atom(&mut poster, terms, *relation, *rhs)
@@ -68,7 +70,7 @@ pub(crate) fn post(
         }
     }
     // Pairs come before the steps that use them.
-    let numbered = model.constraints.iter().enumerate();
+    let numbered = reduction.constraints();
     let is_pair = |entry: &(usize, &Constraint)| matches!(entry.1, Constraint::Pair { .. });
     let others = numbered.clone().filter(|entry| !is_pair(entry));
     for (index, constraint) in numbered.filter(is_pair).chain(others) {

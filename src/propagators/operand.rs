@@ -1,7 +1,9 @@
 //! What stands for a model's variable in the engine.
 
 use crate::engine::bits::ones;
-use crate::engine::{Atom, Conflict, Context, Lit, Past, Store, Subscriptions, View, Wake};
+use crate::engine::{
+    Atom, Conflict, Context, Lit, Past, Snapshot, Store, Subject, Subscriptions, View, Wake,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operand {
@@ -49,6 +51,15 @@ impl Operand {
         }
     }
 
+    /// A lower bound that holds throughout the search.
+    pub(crate) fn root_min(self, store: &Store) -> i64 {
+        match self {
+            Self::Int(view) => store.root_min(view),
+            Self::Bool { lit, high, .. } if store.is_true_at_root(lit) => high,
+            Self::Bool { low, .. } => low,
+        }
+    }
+
     #[inline]
     pub(crate) fn is_fixed(self, store: &Store) -> bool {
         match self {
@@ -66,6 +77,22 @@ impl Operand {
         match self {
             Self::Int(view) => store.size(view),
             Self::Bool { lit, .. } => 1 + u64::from(store.is_open(lit)),
+        }
+    }
+
+    pub(crate) fn value_in(self, snapshot: &Snapshot, store: &Store) -> Option<i64> {
+        match self {
+            Self::Int(view) => snapshot.value(view),
+            Self::Bool { lit, low, high } => {
+                snapshot.truth(lit.holds(), store).map(|is_true| if is_true { high } else { low })
+            }
+        }
+    }
+
+    pub(crate) fn subject(self, store: &Store) -> Subject {
+        match self {
+            Self::Int(view) => Subject::of(view.at_least(0), store),
+            Self::Bool { lit, .. } => Subject::of(lit.holds(), store),
         }
     }
 
@@ -184,6 +211,17 @@ impl Operand {
                 lit.negated_if(value == low).holds()
             }
             Self::Bool { .. } => Atom::FALSE,
+        }
+    }
+}
+
+impl std::ops::Neg for Operand {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        match self {
+            Self::Int(view) => Self::Int(-view),
+            Self::Bool { lit, low, high } => Self::Bool { lit: !lit, low: -high, high: -low },
         }
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Operand;
 use super::pair::Pairs;
-use super::table::Tables;
+use super::table::{SharedTables, Tables};
 use crate::engine::{Atom, Conflict, Engine, IntVar, Lit, Store, View};
 use crate::model::{Control, IntSet, Literal, Var};
 use crate::presolve::{Alias, Aliases};
@@ -34,20 +34,25 @@ pub(super) struct Poster<'a> {
     mirrors: FxHashMap<Lit, IntVar>,
     /// Variables that the model does not have. Each is a function of those that it has.
     pub(super) auxiliaries: Vec<Operand>,
-    pub(super) tables: Tables,
+    pub(super) tables: Tables<'a>,
     pub(super) pairs: Pairs,
 }
 
 impl<'a> Poster<'a> {
     /// No domain in `aliases` may be empty.
-    pub(super) fn new(engine: &'a mut Engine, aliases: &'a Aliases, variables: usize) -> Self {
+    pub(super) fn new(
+        engine: &'a mut Engine,
+        aliases: &'a Aliases,
+        tables: &'a SharedTables,
+        variables: usize,
+    ) -> Self {
         Self {
             engine,
             aliases,
             roots: vec![None; variables],
             mirrors: FxHashMap::default(),
             auxiliaries: Vec::new(),
-            tables: Tables::default(),
+            tables: Tables::new(tables),
             pairs: Pairs::default(),
         }
     }

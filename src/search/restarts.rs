@@ -1,55 +1,56 @@
-//! When to restart.
+//! How long each run is.
 
-/// The failures in the shortest run.
-const UNIT: u64 = 100;
+use crate::model::Restarts;
 
-/// Runs of 1, 1, 2, 1, 1, 2, 4, ... units: Luby's sequence, by Knuth's reluctant doubling.
+/// The failures that each run may have, in turn. None is zero.
 #[derive(Debug)]
-pub(super) struct Luby {
-    round: u64,
-    units: u64,
-    failures: u64,
+pub(super) struct Cutoffs {
+    restarts: Restarts,
+    runs: u64,
 }
 
-impl Luby {
-    pub(super) fn new() -> Self {
-        Self { round: 1, units: 1, failures: 0 }
+impl Cutoffs {
+    pub(super) fn new(restarts: Restarts) -> Self {
+        Self { restarts, runs: 0 }
     }
 
-    pub(super) fn count_failure(&mut self) {
-        self.failures += 1;
+    pub(super) fn next(&mut self) -> u64 {
+        self.runs += 1;
+        let cutoff = match self.restarts {
+            Restarts::Never => u64::MAX,
+            Restarts::Constant(scale) => scale,
+            Restarts::Linear(scale) => scale.saturating_mul(self.runs),
+            Restarts::Geometric { base, scale } => {
+                (scale as f64 * base.powf((self.runs - 1) as f64)) as u64
+            }
+            Restarts::Luby(scale) => scale.saturating_mul(luby(self.runs)),
+        };
+        cutoff.max(1)
     }
+}
 
-    /// Says whether the run is over, and if so begins the next.
-    pub(super) fn is_due(&mut self) -> bool {
-        if self.failures < self.units * UNIT {
-            return false;
-        }
-        self.failures = 0;
-        if self.units == 1 << self.round.trailing_zeros() {
-            (self.round, self.units) = (self.round + 1, 1);
-        } else {
-            self.units *= 2;
-        }
-        true
+/// 1, 1, 2, 1, 1, 2, 4, ..., counting from one.
+fn luby(mut index: u64) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
     }
+    index.div_ceil(2)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn first<const N: usize>(restarts: Restarts) -> [u64; N] {
+        let mut cutoffs = Cutoffs::new(restarts);
+        [(); N].map(|()| cutoffs.next())
+    }
+
     #[test]
-    fn runs_follow_the_luby_sequence() {
-        let mut luby = Luby::new();
-        let mut run = || {
-            let is_over = |_: &u64| {
-                luby.count_failure();
-                luby.is_due()
-            };
-            (1..1000).find(is_over).map(|failures| failures / UNIT)
-        };
-        let runs: Vec<u64> = (0..15).filter_map(|_| run()).collect();
-        assert_eq!(runs, [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
+    fn cutoffs_follow_their_sequences() {
+        assert_eq!(first(Restarts::Luby(1)), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
+        assert_eq!(first(Restarts::Linear(5)), [5, 10, 15]);
+        assert_eq!(first(Restarts::Geometric { base: 1.5, scale: 100 }), [100, 150, 225]);
+        assert_eq!(first(Restarts::Constant(0)), [1, 1]);
     }
 }

@@ -6,23 +6,35 @@ use fastrand::Rng;
 
 use super::*;
 use crate::model::{
-    Constraint, Control, IntSet, Literal, Operation, Relation, SearchPhase, Strength, Task,
-    ValueChoice, Var, VariableChoice,
+    Constraint, Control, IntSet, Literal, Merit, Operation, Reconstruction, Relation, Restarts,
+    Search, SearchPhase, Strength, Task, ValueChoice, Var, VariableChoice,
 };
+use crate::presolve::Domains;
 use crate::propagators::harness::generator::Generator;
 use crate::propagators::harness::{brute_force, case_count, constraints};
 
-const MODES: [(Learning, bool); 4] =
-    [(Learning::On, false), (Learning::On, true), (Learning::Off, false), (Learning::Auto, false)];
+/// Every way to search that can differ in more than its speed.
+fn modes() -> Vec<Options> {
+    let fixed = Options { seed: 1, enumerate: true, ..Options::default() };
+    let free = Options { free: true, ..fixed.clone() };
+    vec![
+        Options { learning: Learning::On, ..fixed.clone() },
+        Options { learning: Learning::Off, ..fixed.clone() },
+        Options { switched_off: Component::PRESOLVE.into(), ..free.clone() },
+        Options { threads: 2, ..free.clone() },
+        Options { threads: 3, deterministic: true, ..fixed.clone() },
+        fixed,
+        free,
+    ]
+}
 
-fn solve(model: &Model, (learning, free): (Learning, bool)) -> (Vec<Vec<i64>>, Completion) {
-    let mut solver =
-        Solver::new(model, Options { free, learning, seed: 1, enumerate: true }).unwrap();
+pub(super) fn solve(model: &Model, options: &Options) -> (Vec<Vec<i64>>, Completion) {
     let mut solutions = Vec::new();
-    let completion = solver.run(&AtomicBool::new(false), |values, _| {
+    let mut collect = |values: &[i64]| {
         solutions.push(values.to_vec());
         ControlFlow::Continue(())
-    });
+    };
+    let completion = super::solve(model, options, &AtomicBool::new(false), &mut collect);
     (solutions, completion.unwrap())
 }
 
@@ -39,6 +51,9 @@ fn random_phase(model: &Model, rng: &mut Rng) -> SearchPhase {
         Variable::MaxRegret,
         Variable::DomWDeg,
         Variable::Impact,
+        Variable::Merit { merit: Merit::Failures, is_per_value: false, is_largest: false },
+        Variable::Merit { merit: Merit::Action, is_per_value: true, is_largest: true },
+        Variable::Merit { merit: Merit::Conflicts, is_per_value: false, is_largest: true },
     ];
     let value_choices = [
         Value::Min,
@@ -58,7 +73,9 @@ fn random_phase(model: &Model, rng: &mut Rng) -> SearchPhase {
     SearchPhase {
         vars: model.vars().filter(|_| rng.bool()).collect(),
         is_paired: rng.u32(..4) == 0,
-        variable_choice: rng.choice(variable_choices).unwrap(),
+        variable_choices: (0..rng.u32(1..3))
+            .map(|_| rng.choice(variable_choices).unwrap())
+            .collect(),
         value_choice: rng.choice(value_choices).unwrap(),
     }
 }
@@ -68,7 +85,8 @@ fn small_models() -> impl Iterator<Item = (Model, Rng)> {
         let mut generator = Generator::new(seed);
         constraints::mixture(&mut generator);
         let (mut model, mut rng) = (generator.finish(), Rng::with_seed(seed));
-        model.search = (0..rng.u32(..3)).map(|_| random_phase(&model, &mut rng)).collect();
+        model.plan.search =
+            (0..rng.u32(..3)).map(|_| Search::Phase(random_phase(&model, &mut rng))).collect();
         (model, rng)
     })
 }
@@ -81,7 +99,7 @@ fn each_shown_solution_comes_once() {
             model.shown.iter().map(|var| values[var.index()]).collect::<Vec<_>>()
         };
         let expected: BTreeSet<_> = brute_force(&model).iter().map(shown).collect();
-        for mode in MODES {
+        for mode in &modes() {
             let (solutions, completion) = solve(&model, mode);
             let mut found: Vec<_> = solutions.iter().map(shown).collect();
             found.sort();
@@ -101,7 +119,7 @@ fn optimisation_improves_to_the_optimum() {
         model.goal = if sign > 0 { Goal::Minimize(objective) } else { Goal::Maximize(objective) };
         let cost = |values: &Vec<i64>| sign * values[objective.index()];
         let optimum = brute_force(&model).iter().map(cost).min();
-        for mode in MODES {
+        for mode in &modes() {
             let (solutions, completion) = solve(&model, mode);
             assert!(solutions.iter().map(cost).is_sorted_by(|a, b| a > b));
             assert_eq!(
@@ -136,7 +154,12 @@ fn inferred_bounds_keep_every_solution() {
     }
 }
 
-fn linear(terms: &[(i64, Var)], relation: Relation, rhs: i64, control: Control) -> Constraint {
+pub(super) fn linear(
+    terms: &[(i64, Var)],
+    relation: Relation,
+    rhs: i64,
+    control: Control,
+) -> Constraint {
     Constraint::Linear {
         terms: terms.into(),
         relation,
@@ -147,7 +170,7 @@ fn linear(terms: &[(i64, Var)], relation: Relation, rhs: i64, control: Control) 
 }
 
 /// A schedule with side constraints, too large for brute force.
-fn mid_size_model(seed: u64) -> Model {
+pub(super) fn mid_size_model(seed: u64) -> Model {
     let (mut model, mut rng) = (Model::default(), Rng::with_seed(seed));
     let starts: Vec<Var> = (0..7).map(|_| model.new_var(IntSet::range(0, 8))).collect();
     let constant = |model: &mut Model, value| model.new_var(IntSet::range(value, value));
@@ -198,23 +221,30 @@ fn mid_size_model(seed: u64) -> Model {
     terms.push((-1, total));
     model.constraints.push(linear(&terms, Relation::Eq, 0, Control::Always));
     model.shown = starts;
-    model.search = vec![random_phase(&model, &mut rng)];
-    model.search[0].vars.retain(|var| model.shown.contains(var));
+    let mut phase = random_phase(&model, &mut rng);
+    phase.vars.retain(|var| model.shown.contains(var));
+    model.plan.search = vec![Search::Phase(phase)];
     model.goal = Goal::Minimize(total);
     model
 }
 
+/// What `measure` gives in every mode.
+#[track_caller]
+fn agreed<T: PartialEq + std::fmt::Debug>(measure: impl Fn(&Options) -> T) -> T {
+    let mut results: Vec<T> = modes().iter().map(measure).collect();
+    assert!(results.iter().all(|result| *result == results[0]), "{results:?}");
+    results.swap_remove(0)
+}
+
 #[test]
-fn learning_changes_no_optimum_and_no_count() {
+fn the_mode_changes_no_optimum_and_no_count() {
     for seed in 0..case_count() / 30 {
         let mut model = mid_size_model(seed);
         let total = model.goal.objective().unwrap().index();
-        let optima = MODES.map(|mode| solve(&model, mode).0.last().map(|values| values[total]));
-        assert_eq!(optima, [optima[0]; 4], "seed {seed}");
+        let optimum = agreed(|mode| solve(&model, mode).0.last().map(|values| values[total]));
         model.goal = Goal::Satisfy;
-        model.domains[total] = IntSet::range(-5_000, optima[0].unwrap_or(0) + 60);
-        let counts = MODES.map(|mode| solve(&model, mode).0.len());
-        assert_eq!(counts, [counts[0]; 4], "seed {seed}");
+        model.domains[total] = IntSet::range(-5_000, optimum.unwrap_or(0) + 60);
+        agreed(|mode| solve(&model, mode).0.len());
     }
 }
 
@@ -228,11 +258,10 @@ fn outcome<const N: usize>(
     let vars = [(); N].map(|()| model.new_var(domain.clone()));
     model.constraints = build(&mut model, vars);
     model.shown = vars.into();
-    let outcomes = MODES
-        .map(|mode| solve(&model, mode))
-        .map(|(solutions, completion)| (solutions.len(), completion));
-    assert_eq!(outcomes, [outcomes[0]; 4]);
-    outcomes[0]
+    agreed(|mode| {
+        let (solutions, completion) = solve(&model, mode);
+        (solutions.len(), completion)
+    })
 }
 
 fn at_most(terms: &[(i64, Var)], rhs: i64) -> Constraint {
@@ -271,12 +300,12 @@ fn cycles_of_bounds_are_refuted_not_iterated() {
     assert_eq!(outcome(wide(), through_maximum), refuted);
     let either_way = |model: &mut Model, [x, y]: [Var; 2]| {
         let choice = Literal::from(model.new_var(IntSet::range(0, 1)));
-        model.search = vec![SearchPhase {
+        model.plan.search = vec![Search::Phase(SearchPhase {
             is_paired: false,
             vars: vec![choice.var],
-            variable_choice: VariableChoice::InputOrder,
+            variable_choices: Vec::new(),
             value_choice: ValueChoice::Max,
-        }];
+        })];
         let equal = linear(&[(1, x), (-1, y)], Relation::Eq, 0, Control::If(choice));
         vec![less(x, y), equal, linear(&[(1, y), (-1, x)], Relation::Le, 0, Control::If(!choice))]
     };
@@ -322,4 +351,59 @@ fn an_invented_bound_proves_nothing() {
         Vec::new()
     };
     assert_eq!(outcome(IntSet::unbounded(), no_optimum).1, Completion::Incomplete);
+}
+
+#[test]
+fn a_single_solution_is_found_if_there_is_one() {
+    for (model, _) in small_models() {
+        let count = brute_force(&model).len().min(1);
+        for mode in modes() {
+            let (solutions, completion) = solve(&model, &Options { enumerate: false, ..mode });
+            assert_eq!((solutions.len(), completion == Completion::Complete), (count, count == 0));
+        }
+    }
+}
+
+#[test]
+fn restarts_and_warm_starts_change_no_optimum() {
+    for seed in 0..case_count() / 30 {
+        let (mut model, mut rng) = (mid_size_model(seed), Rng::with_seed(seed));
+        let total = model.goal.objective().unwrap().index();
+        let optimum =
+            |model: &Model| agreed(|mode| solve(model, mode).0.pop().map(|last| last[total]));
+        let expected = optimum(&model);
+        model.plan.restarts = Restarts::Luby(rng.u64(1..4));
+        model.plan.warm_start = model.shown.iter().map(|&var| (var, rng.i64(0..9))).collect();
+        let vars = model.shown.clone();
+        model.plan.reconstruction =
+            rng.bool().then_some(Reconstruction { vars, percent_kept: 60, initial: Vec::new() });
+        assert_eq!(optimum(&model), expected);
+    }
+}
+
+#[test]
+fn later_goals_give_the_lexicographic_optimum() {
+    for (mut model, mut rng) in small_models() {
+        let goals = [(); 3].map(|()| {
+            let direction = if rng.bool() { Goal::Minimize } else { Goal::Maximize };
+            direction(model.shown[rng.usize(..model.shown.len())])
+        });
+        (model.goal, model.later_goals) = (goals[0], goals[1..].into());
+        let costs = |values: &Vec<i64>| {
+            goals.map(|goal| goal.orient(values[goal.objective().unwrap().index()]))
+        };
+        let found = agreed(|mode| solve(&model, mode).0.last().map(costs));
+        assert_eq!(found, brute_force(&model).iter().map(costs).min());
+    }
+}
+
+#[test]
+fn a_thread_that_panics_ends_the_search_with_an_error() {
+    let model = Model { goal: Goal::Satisfy, ..mid_size_model(0) };
+    for mode in modes() {
+        let mut observer = |_: &[i64]| panic!("planted");
+        let options = Options { threads: 16, ..mode };
+        let result = super::solve(&model, &options, &AtomicBool::new(false), &mut observer);
+        assert!(result.unwrap_err().cause.contains("internal error"));
+    }
 }

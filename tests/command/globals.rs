@@ -210,13 +210,15 @@ fn the_manual_the_registry_and_the_library_list_the_same_constraints() {
     let (manual, prefixes) = (read("docs/constraints.md"), ["rustcp_", "fzn_"]);
     let registry = sorted(names(&read("src/flatzinc/registry/mod.rs"), &prefixes, '"'));
     let mut declared = Vec::new();
-    for entry in fs::read_dir(format!("{ROOT}/mznlib")).unwrap() {
-        let file = entry.unwrap().file_name().into_string().unwrap();
-        let text = read(&format!("mznlib/{file}"));
+    let folders = ["mznlib", "mznlib/experimental/on_restart"];
+    let entries = folders.iter().flat_map(|path| fs::read_dir(format!("{ROOT}/{path}")).unwrap());
+    for path in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
+        let file = path.file_name().unwrap().to_str().unwrap();
+        let text = fs::read_to_string(&path).unwrap();
         let bodiless =
             text.split(';').filter(|item| item.contains("predicate ") && !item.contains(") ="));
         declared.extend(bodiless.flat_map(|item| names(item, &prefixes, '(')));
-        if let Some(global) = file.strip_prefix("fzn_") {
+        if let Some(global) = file.strip_prefix("fzn_").filter(|_| !file.contains("on_restart")) {
             let suffixes = [".mzn", "_reif", "_opt", "_int", "_bool", "_enum", "_set", "_low_up"];
             let global = suffixes.iter().fold(global, |name, suffix| name.trim_end_matches(suffix));
             assert!(manual.contains(&format!("`{global}`")), "the manual lacks {global}");

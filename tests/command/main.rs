@@ -8,6 +8,8 @@ mod input;
 mod install;
 mod minizinc;
 mod protocol;
+mod restarts;
 mod search;
 mod stopping;
 mod support;
+mod threads;

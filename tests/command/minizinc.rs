@@ -154,8 +154,29 @@ fn sets_are_decomposed_searched_and_printed() {
 }
 
 #[test]
+fn the_library_declares_our_search_annotations() {
+    let merits = ["afc", "action", "chb"].into_iter().flat_map(|merit| {
+        ["min", "max", "size_min", "size_max"].map(|end| format!("rustcp_{merit}_{end}"))
+    });
+    let model = format!(
+        "include \"chuffed.mzn\"; var 1..3: x; var 1..3: y; constraint x != y;
+        solve :: priority_search([y, x], [
+                int_search([y], rustcp_tie_break([{}]), indomain_max),
+                int_search([x], input_order, indomain_max)
+            ], input_order, complete)
+            :: rustcp_interchangeable_values([x, y], 1..3)
+            :: rustcp_interchangeable_variables([x, y])
+            :: relax_and_reconstruct([x, y], 50, [1, 2]) satisfy;",
+        merits.collect::<Vec<_>>().join(", ")
+    );
+    let Some(outcome) = solve("-a --non-unique", &model) else { return };
+    assert_eq!(solutions(&outcome.quiet()), [[2, 3]]);
+}
+
+#[test]
 fn every_declared_flag_is_accepted() {
-    let flags = "-n 2 -f -s -p 2 -r 3 --time-limit 50000 --learning off";
+    let flags = "-n 2 -f -s -p 2 -r 3 --time-limit 50000 --learning off --deterministic \
+        --no-presolve --node-limit 99 --failure-limit 99 --restart-limit 99";
     let Some(outcome) = solve(flags, "var 1..5: x;") else { return };
     let stdout = outcome.quiet();
     assert!(solutions(&stdout).len() == 2 && stdout.contains("mzn-stat: nodes="), "{stdout}");

@@ -108,6 +108,102 @@ fn phases_run_in_sequence_and_then_the_rest_is_searched() {
 }
 
 #[test]
+fn a_later_choice_breaks_ties() {
+    let model = "var 1..3: a :: output_var; var 5..6: b :: output_var; var 1..2: c :: output_var;
+        solve :: int_search([a, b, c], rustcp_tie_break([first_fail, smallest]), indomain_min,
+            complete) satisfy;";
+    let found = all_solutions("", model);
+    assert_eq!([&found[1], &found[3], &found[6]], [&[2, 5, 1], &[1, 6, 1], &[1, 5, 2]]);
+}
+
+#[test]
+fn each_merit_steers_the_search_its_own_way() {
+    let mut orders = std::collections::BTreeSet::new();
+    for merit in ["afc", "action", "chb"] {
+        for end in ["min", "max", "size_min", "size_max"] {
+            let search = format!("int_search(ALL, rustcp_{merit}_{end}, indomain_min, complete)");
+            let found = all_solutions("", &queens(8, &format!(":: {search} satisfy")));
+            assert!(found.len() == 92 && orders.insert(found), "{search}");
+        }
+    }
+}
+
+#[test]
+fn priority_search_finishes_the_branch_that_it_chose() {
+    let model = "var 3..4: a :: output_var; var 0..1: a2 :: output_var;
+        var 2..9: b :: output_var; var 0..1: b2 :: output_var;
+        constraint int_lin_le([1, 1], [a2, b2], 1);
+        solve :: priority_search([a, b], [
+            int_search([a, a2], input_order, indomain_max, complete),
+            seq_search([int_search([b, b2], input_order, indomain_max, complete)])
+        ], smallest, complete) satisfy;";
+    let found = all_solutions("", model);
+    assert_eq!((&found[0], found.len()), (&vec![4, 0, 9, 1], 48));
+}
+
+#[test]
+fn a_warm_start_comes_first_and_may_be_wrong() {
+    let hint = "warm_start_array([warm_start([q0, q1, q2], [4, 1, 5]), warm_start([q3], [2])])";
+    let search = "int_search(ALL, input_order, indomain_min, complete)";
+    for flags in ["", "-f", "--learning off"] {
+        let first = |solve: &str| solutions(&rustcp(flags, queens(6, solve)).quiet());
+        assert_eq!(first(&format!(":: {hint} :: {search} satisfy")), [[4, 1, 5, 2, 6, 3]]);
+        assert_eq!(first(&format!(":: {hint} satisfy")), [[4, 1, 5, 2, 6, 3]]);
+        let wrong = queens(6, ":: warm_start(ALL, [1, 1, 99, 1, 1, 1]) satisfy");
+        assert_eq!(all_solutions(flags, &wrong).len(), 4);
+    }
+}
+
+#[test]
+fn goals_are_met_in_their_order() {
+    let model = |solve: &str| {
+        format!(
+            "var 0..9: x :: output_var; var 0..9: y :: output_var; var bool: p :: output_var;
+            constraint int_lin_le([1, 1], [x, y], 12); constraint int_le_reif(y, 2, p);
+            solve {solve};"
+        )
+    };
+    for flags in ["", "-f", "-p 2"] {
+        let best = |solve| all_solutions(flags, &model(solve)).pop().unwrap();
+        assert_eq!(best(":: goal_hierarchy([max_goal(x), int_max_goal(y)]) satisfy"), [9, 3, 0]);
+        assert_eq!(best(":: goal_hierarchy([int_max_goal(x)]) maximize y"), [3, 9, 0]);
+        assert_eq!(
+            best(":: goal_hierarchy([sat_goal(p), max_goal(y), min_goal(x)]) satisfy"),
+            [0, 2, 1]
+        );
+    }
+}
+
+#[test]
+fn one_of_each_family_of_symmetric_solutions_is_found() {
+    let model = |symmetries: &str| {
+        format!(
+            "var 1..3: a :: output_var; var 1..3: b :: output_var; var 1..3: c :: output_var;
+            var 1..3: d :: output_var; array [1..4] of var int: x = [a, b, c, d];
+            solve :: int_search(x, input_order, indomain_min, complete) {symmetries} satisfy;"
+        )
+    };
+    let multisets = all_solutions("", &model(":: rustcp_interchangeable_variables(x)"));
+    assert!(multisets.len() == 15 && multisets.iter().all(|values| values.is_sorted()));
+    // The partitions of four things into at most three parts.
+    assert_eq!(all_solutions("", &model(":: rustcp_interchangeable_values(x, 1..3)")).len(), 14);
+}
+
+#[test]
+fn a_bad_search_annotation_is_an_error() {
+    for (annotation, cause) in [
+        ("restart_luby(0)", "`restart_luby`: the scale must be at least 1"),
+        ("restart_geometric(0.5, 9)", "the base must be at least 1"),
+        ("relax_and_reconstruct(ALL, 101)", "the percentage must lie in 0..100"),
+        ("priority_search(ALL, [], smallest, complete)", "its arrays have 1 and 0 elements"),
+        ("goal_hierarchy([q0])", "expected a goal"),
+    ] {
+        let outcome = rustcp("", queens(1, &format!(":: {annotation} satisfy")));
+        assert!(outcome.status.code() == Some(1) && outcome.stderr.contains(cause), "{outcome:#?}");
+    }
+}
+
+#[test]
 fn an_unknown_annotation_is_one_warning() {
     let model = r#"var 1..2: x :: output_var :: shiny :: var_is_introduced :: mzn_path("a;b");
         constraint int_le(x, 2) :: shiny :: defines_var(x) :: ctx_pos :: boundsZ;

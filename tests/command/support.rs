@@ -95,6 +95,29 @@ pub fn all_solutions(flags: &str, model: &str) -> Vec<Vec<i64>> {
     found
 }
 
+/// The last value that `-s` printed for `name`.
+#[track_caller]
+pub fn statistic(stdout: &str, name: &str) -> i64 {
+    let (_, rest) = stdout.rsplit_once(&format!("mzn-stat: {name}=")).expect(stdout);
+    rest.lines().next().unwrap().parse().unwrap()
+}
+
+/// Queens `q0`, `q1` and so on. `ALL` in `solve` stands for the array of them.
+pub fn queens(count: usize, solve: &str) -> String {
+    let mut model = String::new();
+    for right in 0..count {
+        writeln!(model, "var 1..{count}: q{right} :: output_var;").unwrap();
+        for (left, gap) in (0..right).map(|left| (left, (right - left) as i64)) {
+            for rhs in [-gap, 0, gap] {
+                writeln!(model, "constraint int_lin_ne([1, -1], [q{left}, q{right}], {rhs});")
+                    .unwrap();
+            }
+        }
+    }
+    let names: Vec<_> = (0..count).map(|index| format!("q{index}")).collect();
+    format!("{model}solve {};", solve.replace("ALL", &format!("[{}]", names.join(", "))))
+}
+
 pub fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
     items.sort();
     items

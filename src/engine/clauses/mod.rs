@@ -24,6 +24,11 @@ impl Watch {
     const BINARY: u32 = 1 << 31;
     /// A binary clause of the model, which lives in its watches alone.
     const UNSTORED: u32 = u32::MAX;
+
+    /// Whether its clause was added before `other`.
+    fn is_before(self, other: ClauseRef) -> bool {
+        self.clause == Self::UNSTORED || self.clause & !Self::BINARY < other.0
+    }
 }
 
 #[derive(Debug)]
@@ -40,6 +45,8 @@ pub(super) struct Clauses {
     limit: usize,
     /// How often a learnt clause has been bumped.
     pub(super) uses: u64,
+    /// How many watches have been visited.
+    pub(super) visits: u64,
 }
 
 impl Clauses {
@@ -52,6 +59,7 @@ impl Clauses {
             activity_bump: 1.0,
             limit: reduce::FIRST_LIMIT,
             uses: 0,
+            visits: 0,
         }
     }
 
@@ -171,6 +179,7 @@ impl Clauses {
             }
             store.assign(unit, reason);
         }
+        self.visits += read as u64;
         list.drain(kept..read);
         result
     }

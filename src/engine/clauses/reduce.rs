@@ -2,7 +2,7 @@
 
 use super::arena::Field;
 use super::{ClauseRef, Clauses, Watch};
-use crate::engine::store::{ROOT, Reason, Store};
+use crate::engine::store::{Reason, Store};
 
 /// A small database propagates fast, and a large one forgets less, so the limit starts low and
 /// grows as the run turns out to be long.
@@ -48,10 +48,10 @@ impl Clauses {
         }
         for watches in &mut self.watches {
             watches.retain_mut(|watch| {
-                let clause = ClauseRef(watch.clause & !Watch::BINARY);
-                if watch.clause == Watch::UNSTORED || clause < first {
+                if watch.is_before(first) {
                     return true;
                 }
+                let clause = ClauseRef(watch.clause & !Watch::BINARY);
                 watch.clause = watch.clause & Watch::BINARY | new_place(clause);
                 new_place(clause) != DROPPED
             });
@@ -70,6 +70,19 @@ impl Clauses {
         arena.truncate(end);
     }
 
+    /// Forgets every learnt clause. None may be a reason.
+    pub(in crate::engine) fn forget_all(&mut self) {
+        let Some(&first) = self.learnt.first() else { return };
+        let watched = self.learnt.drain(..).flat_map(|clause| &self.arena.lits(clause)[..2]);
+        let mut sides: Vec<usize> = watched.map(|&lit| (!lit).side()).collect();
+        sides.sort_unstable();
+        sides.dedup();
+        for side in sides {
+            self.watches[side].retain(|watch| watch.is_before(first));
+        }
+        self.arena.truncate(first);
+    }
+
     fn mark_dropped(&mut self, store: &Store) {
         let arena = &mut self.arena;
         let mut ranked = self.learnt.clone();
@@ -79,7 +92,7 @@ impl Clauses {
             (arena.get(clause, Field::Glue) <= CORE_GLUE, arena.get(clause, Field::Activity))
         });
         for (rank, &clause) in ranked.iter().enumerate() {
-            let holds_for_good = |&lit| store.is_true(lit) && store.cause(lit) == ROOT;
+            let holds_for_good = |&lit| store.is_true_at_root(lit);
             if rank < half || arena.lits(clause).iter().any(holds_for_good) {
                 arena.set(clause, Field::Cursor, DROPPED);
             }

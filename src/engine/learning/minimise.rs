@@ -135,7 +135,7 @@ impl Analyser {
     ) -> bool {
         let store = explainer.store;
         let position = store.position(atom);
-        if position == ROOT {
+        if position < self.fence {
             return true;
         }
         let need = Need::new(atom, store);

@@ -5,6 +5,7 @@
 //! literal is made only for an atom that ends up in the clause.
 
 mod activity;
+mod blame;
 mod explain;
 mod minimise;
 
@@ -65,6 +66,8 @@ pub(super) enum Verdict {
 
 #[derive(Debug, Default)]
 pub(super) struct Analyser {
+    /// The events before this one are taken for granted.
+    fence: Position,
     /// By event.
     seen: Vec<Seen>,
     /// By event: meaningful only once it has been seen.
@@ -84,19 +87,17 @@ pub(super) struct Analyser {
 
 impl Analyser {
     /// Resolves the conflict back to its first unique implication point. Levels up to `floor`
-    /// hold atoms without reasons, so a conflict that lies within them is not analysed.
+    /// hold atoms without reasons, so a conflict that lies within them is not analysed. The
+    /// clause takes the events before `fence` for granted.
     pub(super) fn analyse(
         &mut self,
         explainer: &mut Explainer<'_>,
         activity: &mut Activity,
         floor: u32,
+        fence: Position,
     ) -> Result<(), Verdict> {
         let store = explainer.store;
-        if self.seen.len() < store.events.len() {
-            self.seen.resize(store.events.len(), Seen::No);
-            self.needs.resize(store.events.len(), Need { atom: Atom::TRUE, lit: None });
-        }
-        self.atoms.clear();
+        self.begin(store, fence);
         explainer.conflict(&mut self.atoms);
         let mut position =
             self.atoms.iter().map(|&atom| store.position(atom)).max().unwrap_or(ROOT);
@@ -106,17 +107,12 @@ impl Analyser {
         }
         let level_start = store.level_start(level);
         let mut reason = store.conflict.1;
-        self.kept.clear();
-        self.unresolved = 0;
         loop {
             if let Reason::Clause(clause) = reason {
                 explainer.clauses.bump(clause);
             }
             self.require_atoms(level_start, store);
-            while self.seen[position as usize] == Seen::No {
-                position -= 1;
-            }
-            self.unresolved -= 1;
+            self.step_back(&mut position);
             if self.unresolved == 0 {
                 break;
             }
@@ -137,12 +133,32 @@ impl Analyser {
         Ok(())
     }
 
+    fn begin(&mut self, store: &Store, fence: Position) {
+        if self.seen.len() < store.events.len() {
+            self.seen.resize(store.events.len(), Seen::No);
+            self.needs.resize(store.events.len(), Need { atom: Atom::TRUE, lit: None });
+        }
+        self.fence = fence;
+        self.atoms.clear();
+        self.kept.clear();
+        self.unresolved = 0;
+    }
+
+    /// Moves to the latest event that is needed and not yet explained.
+    #[inline]
+    fn step_back(&mut self, position: &mut Position) {
+        while self.seen[*position as usize] == Seen::No {
+            *position -= 1;
+        }
+        self.unresolved -= 1;
+    }
+
     /// Marks the events behind `self.atoms` as needed.
     #[inline]
     fn require_atoms(&mut self, level_start: Position, store: &Store) {
         for &atom in &self.atoms {
             let position = store.position(atom);
-            if position == ROOT {
+            if position < self.fence {
                 continue;
             }
             let (new, need) = (Need::new(atom, store), &mut self.needs[position as usize]);

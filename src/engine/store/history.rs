@@ -23,6 +23,10 @@ impl Store {
         self.booleans[lit.index()].cause
     }
 
+    pub(crate) fn is_true_at_root(&self, lit: Lit) -> bool {
+        self.is_true(lit) && self.cause(lit) == ROOT
+    }
+
     /// The event that set the current lower bound of `var`.
     pub(in crate::engine) fn raised_at(&self, var: IntVar) -> Position {
         self.raised_at[var.side()]

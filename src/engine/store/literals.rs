@@ -75,6 +75,12 @@ impl Store {
         }
     }
 
+    /// `atom` without a literal that stands for something else, which might be recycled.
+    #[inline]
+    pub(crate) fn plain(&self, atom: Atom) -> Atom {
+        if let Atom::Lit(lit) = atom { self.meaning(lit) } else { atom }
+    }
+
     /// The literal for `atom`, if one exists.
     #[inline]
     pub(in crate::engine) fn find_lit(&self, atom: Atom) -> Option<Lit> {

@@ -1,6 +1,6 @@
 //! The record of changes, split into decision levels, and how to undo them.
 
-use super::{Store, Truth};
+use super::{Past, Store, Truth};
 use crate::engine::atom::{Atom, IntVar, Lit};
 use crate::engine::clauses::ClauseRef;
 use crate::engine::propagator::PropagatorId;
@@ -219,19 +219,20 @@ impl Store {
         self.cells.writes.clear();
     }
 
-    /// A short list of atoms that brings about all that the current level has changed.
-    pub(in crate::engine) fn summarise_level(&self) -> Vec<Atom> {
-        let start = self.level_start(self.level());
+    /// A short list of atoms that brings about all that the levels `first..=last` have changed.
+    pub(in crate::engine) fn summarise(&self, first: u32, last: u32) -> Vec<Atom> {
+        let end = if last < self.level() { self.level_start(last + 1) } else { self.now() };
+        let (start, then) = (self.level_start(first), Past::new(self, end));
         let summarise = |event: &Event| match event.change {
             Change::Assign(lit) => Some(lit.holds()),
             Change::Raise { var, previous, .. } => {
-                (previous < start).then(|| var.at_least(self.min(var)))
+                (previous < start).then(|| var.at_least(then.min(var)))
             }
             Change::Remove { var, value } => {
-                (self.min(var) < value && value < self.max(var)).then_some(Atom::Ne(var, value))
+                (then.min(var) < value && value < then.max(var)).then_some(Atom::Ne(var, value))
             }
             Change::Fix { .. } => None,
         };
-        self.events[start as usize..].iter().filter_map(summarise).collect()
+        self.events[start as usize..end as usize].iter().filter_map(summarise).collect()
     }
 }

@@ -7,6 +7,7 @@ mod arguments;
 mod builtins;
 mod extensional;
 mod globals;
+mod hooks;
 mod reify;
 
 use rustc_hash::FxHashMap;
@@ -118,6 +119,14 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("rustcp_table_wildcard", 3, |call| call.wildcard_table()),
     ("rustcp_table_int", 2, |call| call.table(Int)),
     ("rustcp_table_bool", 2, |call| call.table(Bool)),
+
+    ("fzn_on_restart_status", 1, |call| call.status_hook()),
+    ("fzn_on_restart_complete", 1, |call| call.complete_hook()),
+    ("fzn_on_restart_sol_int", 2, |call| call.solution_hook(Int)),
+    ("fzn_on_restart_sol_bool", 2, |call| call.solution_hook(Bool)),
+    ("fzn_on_restart_last_val_int", 2, |call| call.last_value_hook(Int)),
+    ("fzn_on_restart_last_val_bool", 2, |call| call.last_value_hook(Bool)),
+    ("fzn_on_restart_uniform_int", 3, |call| call.uniform_hook()),
 ];
 
 type Reification = fn(Literal) -> Control;

@@ -13,7 +13,8 @@ mod trial;
 
 use crate::engine::Engine;
 use crate::model::Model;
-use crate::propagators::Bindings;
+use crate::presolve::{Reduction, Steps};
+use crate::propagators::{Bindings, SharedTables};
 use claims::Claim;
 use generator::Generator;
 use trial::{Learning, Trial};
@@ -89,7 +90,10 @@ fn find_fault(generate: impl Fn(&mut Generator) -> Claim, post: Post<'_>) -> Res
 /// Fails the test if the solver's own propagators get any case wrong.
 fn check(generate: impl Fn(&mut Generator) -> Claim) {
     let post = |model: &Model, engine: &mut Engine| {
-        super::post(model, model.domains.clone(), engine).expect("the case is within the limits")
+        let steps = Steps { aliases: true, duplicates: true, dominance: false };
+        let reduction = Reduction::new(model, model.domains.clone(), steps);
+        super::post(&reduction, &SharedTables::new(model), engine)
+            .expect("the case is within the limits")
     };
     if let Err((fault, detail)) = find_fault(generate, &post) {
         panic!("{fault:?}: {detail}");

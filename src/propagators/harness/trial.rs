@@ -6,8 +6,8 @@ use fastrand::Rng;
 
 use super::claims::Claim;
 use super::{Fault, Finding, Post};
-use crate::engine::audit::{Inference, Snapshot};
-use crate::engine::{Atom, Engine, Exhausted};
+use crate::engine::audit::Inference;
+use crate::engine::{Atom, Engine, Exhausted, Extent, Snapshot};
 use crate::model::Model;
 use crate::propagators::{Bindings, Operand};
 
@@ -87,7 +87,7 @@ impl<'a> Trial<'a> {
                 "{solution:?} leaves a variable open in {:?}",
                 self.model
             );
-            self.snapshots.push(self.engine.snapshot());
+            self.snapshots.push(Snapshot::new(&self.engine.store, Extent::of(&self.engine.store)));
             self.engine.backtrack(0);
         }
         Ok(())
@@ -220,7 +220,7 @@ impl<'a> Trial<'a> {
             return Err((Fault::UntrueExplanation, format!("{inference:?}")));
         }
         let contradicts = |snapshot: &&Snapshot| {
-            let holds = |atom: Atom| snapshot.satisfies(atom, &self.engine);
+            let holds = |atom: Atom| snapshot.truth(atom, &self.engine.store).unwrap();
             // Explanations may take for granted the decisions that were refuted at the root.
             inference.because.iter().chain(&self.refuted_at_root).copied().all(holds)
                 && !holds(inference.atom)

@@ -4,10 +4,12 @@ mod at_most;
 mod difference;
 mod domain;
 mod equal;
+mod late;
 mod not_equal;
 mod sum;
 
 pub(super) use domain::post as post_domain;
+pub(crate) use late::add_at_most;
 pub(super) use sum::Sum;
 
 use super::Operand;
@@ -113,8 +115,15 @@ fn post_at_most(poster: &mut Poster<'_>, mut sum: Sum, condition: Lit) -> Postin
     let too_heavy: Vec<_> = sum.bools.extract_if(.., |term| least + term.0 > sum.rhs).collect();
     too_heavy.iter().try_for_each(|&(_, lit)| poster.clause([unless, !lit.holds()]))?;
     let excess = greatest + sum.total_weight() - sum.rhs;
+    if excess <= 0 {
+        return Ok(());
+    }
+    // A false Boolean that weighs more than the excess settles the constraint, as it would if it
+    // weighed just that. Smaller weights make shorter explanations.
+    for (weight, _) in sum.bools.iter_mut().filter(|term| term.0 > excess) {
+        sum.rhs -= std::mem::replace(weight, excess) - excess;
+    }
     match (&sum.ints[..], &sum.bools[..]) {
-        _ if excess <= 0 => {}
         ([], bools) if bools.iter().all(|term| term.0 >= excess) => {
             let negations: Vec<Lit> = bools.iter().map(|term| !term.1).collect();
             link(poster, &negations, condition, Lit::FALSE)?;

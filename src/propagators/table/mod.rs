@@ -9,29 +9,47 @@ mod live_rows;
 mod rows;
 mod supports;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
 use super::Operand;
 use super::poster::{Poster, Posting};
 use crate::engine::Lit;
-use crate::model::{Control, Table, Var};
+use crate::model::{Constraint, Control, Model, Table, Var};
 use live_rows::{FewRows, ManyRows};
 use supports::Supports;
 
-/// What the tables of a model share.
+/// The supports of a model's tables, by address. The first engine to need them builds them for all.
 #[derive(Default)]
-pub(super) struct Tables {
-    /// By the address of a table. Holding the table keeps that address from being reused.
-    supports: FxHashMap<*const Table, (Arc<Table>, Arc<Supports>)>,
+pub(crate) struct SharedTables(FxHashMap<usize, OnceLock<Arc<Supports>>>);
+
+impl SharedTables {
+    /// Use it only while `model` lives, so that no address is reused.
+    pub(crate) fn new(model: &Model) -> Self {
+        let entry = |constraint: &Constraint| match constraint {
+            Constraint::Table { table, .. } => Some((Arc::as_ptr(table).addr(), OnceLock::new())),
+            _ => None,
+        };
+        Self(model.constraints.iter().filter_map(entry).collect())
+    }
+}
+
+/// What the tables in one engine share.
+pub(super) struct Tables<'a> {
+    shared: &'a SharedTables,
     neighbourhoods: binary::Neighbourhoods,
 }
 
-impl Tables {
-    fn supports(&mut self, table: &Arc<Table>) -> Arc<Supports> {
-        let build = || (Arc::clone(table), Arc::new(Supports::new(table)));
-        Arc::clone(&self.supports.entry(Arc::as_ptr(table)).or_insert_with(build).1)
+impl<'a> Tables<'a> {
+    pub(super) fn new(shared: &'a SharedTables) -> Self {
+        Self { shared, neighbourhoods: binary::Neighbourhoods::default() }
+    }
+
+    fn supports(&self, table: &Arc<Table>) -> Arc<Supports> {
+        let build = || Arc::new(Supports::new(table));
+        let shared = self.shared.0.get(&Arc::as_ptr(table).addr());
+        shared.map_or_else(build, |supports| Arc::clone(supports.get_or_init(build)))
     }
 }
 

@@ -3,13 +3,6 @@
 
 use crate::engine::{Counters, Engine};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Learning {
-    Auto,
-    On,
-    Off,
-}
-
 /// The first trial ends after this many clauses, or this much work on explaining them.
 const TRIAL_CLAUSES: u64 = 100;
 const TRIAL_WORK: u64 = 2_000_000;

@@ -6,9 +6,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::phase::Prefix;
 use crate::engine::{Atom, Store};
 use crate::propagators::Operand;
+use crate::search::branching::Prefix;
 
 pub(super) struct Enumeration {
     shown: Vec<Operand>,
@@ -50,6 +50,12 @@ impl Enumeration {
         if self.ambiguous.take_if(|ambiguous| *ambiguous > level).is_some() {
             self.seen.clear();
         }
+    }
+
+    /// Whether the two sides of the decision that ended `level` differ in a shown variable, with
+    /// nothing to remember about solutions so far.
+    pub(super) fn can_split_after(&self, level: u32) -> bool {
+        [self.settled, self.ambiguous].into_iter().flatten().all(|since| since > level)
     }
 
     /// Whether the shown variables are all fixed. Call it at each fixpoint.

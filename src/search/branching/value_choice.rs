@@ -8,10 +8,10 @@ use crate::propagators::Operand;
 
 /// A domain wider than this is bisected when the model leaves the choice to us, because trying
 /// its values in turn could take for ever.
-const WIDE: u64 = 1 << 16;
+pub(super) const WIDE: u64 = 1 << 16;
 /// In a domain wider than this, `x = min` is decided as `x <= min`. Refuting that moves a bound,
 /// where `x != min` would leave a hole to remember for each value tried.
-const FEW_VALUES: u64 = 128;
+pub(super) const FEW_VALUES: u64 = 128;
 /// An unbounded variable tries the values up to this magnitude first.
 const ORDINARY: i64 = 1_000_000_000;
 

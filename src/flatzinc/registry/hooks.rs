@@ -1,0 +1,46 @@
+//! Builders for MiniZinc's `on_restart` predicates. They add to the plan, and constrain nothing.
+
+use super::arguments::Arguments;
+use crate::flatzinc::Checked;
+use crate::flatzinc::scope::Sort;
+use crate::model::{Constraint, Control, Hook};
+
+impl Arguments<'_> {
+    /// `(status)`
+    pub(super) fn status_hook(&mut self) -> Checked<Constraint> {
+        let hook = Hook::Status(self.var(0, Sort::Int)?);
+        Ok(self.hook(hook))
+    }
+
+    /// `(marker)`
+    pub(super) fn complete_hook(&mut self) -> Checked<Constraint> {
+        let hook = Hook::Complete(self.var(0, Sort::Bool)?);
+        Ok(self.hook(hook))
+    }
+
+    /// `(from, to)`
+    pub(super) fn solution_hook(&mut self, sort: Sort) -> Checked<Constraint> {
+        let hook = Hook::Solution { from: self.var(0, sort)?, to: self.var(1, sort)? };
+        Ok(self.hook(hook))
+    }
+
+    /// `(from, to)`
+    pub(super) fn last_value_hook(&mut self, sort: Sort) -> Checked<Constraint> {
+        let hook = Hook::LastValue { from: self.var(0, sort)?, to: self.var(1, sort)? };
+        Ok(self.hook(hook))
+    }
+
+    /// `(min, max, to)`
+    pub(super) fn uniform_hook(&mut self) -> Checked<Constraint> {
+        let (min, max, to) = (self.integer(0)?, self.integer(1)?, self.var(2, Sort::Int)?);
+        if min > max {
+            return Err(format!("the range {min}..{max} is empty"));
+        }
+        Ok(self.hook(Hook::Uniform { min, max, to }))
+    }
+
+    fn hook(&mut self, hook: Hook) -> Constraint {
+        self.scope.model.plan.hooks.push(hook);
+        Constraint::Conjunction { literals: [].into(), control: Control::Always }
+    }
+}

@@ -1,0 +1,73 @@
+//! Fixes a variable at one end of its domain if moving it there can break no constraint, and
+//! cannot worsen the objective.
+
+use super::Reduction;
+use crate::model::{Constraint, Control, Goal, Literal, Relation, Var};
+
+/// By root: whether something may object to its going down, and to its going up.
+struct Locks<'a>(Vec<[bool; 2]>, &'a Reduction<'a>);
+
+impl Locks<'_> {
+    fn forbid(&mut self, var: Var, rise: bool) {
+        let alias = self.1.aliases.get(var);
+        self.0[alias.root.index()][usize::from(rise == (alias.scale > 0))] = true;
+    }
+
+    fn forbid_change(&mut self, var: Var) {
+        self.forbid(var, false);
+        self.forbid(var, true);
+    }
+
+    fn forbid_making_true(&mut self, literal: Literal) {
+        self.forbid(literal.var, literal.positive);
+    }
+
+    fn add(&mut self, constraint: &Constraint) {
+        match (constraint, constraint.control()) {
+            (
+                Constraint::Linear { terms, relation: Relation::Le, .. },
+                Control::Always | Control::If(_),
+            ) => {
+                terms.iter().for_each(|&(coefficient, var)| self.forbid(var, coefficient > 0));
+            }
+            (
+                Constraint::Clause { literals, .. } | Constraint::Conjunction { literals, .. },
+                Control::Always | Control::If(_),
+            ) => literals.iter().for_each(|&literal| self.forbid_making_true(!literal)),
+            _ => constraint.for_each_var(|var| self.forbid_change(var)),
+        }
+        if let Control::If(literal) = constraint.control() {
+            self.forbid_making_true(literal);
+        }
+    }
+}
+
+pub(super) fn fix_one_sided_variables(reduction: &mut Reduction<'_>) {
+    let model = reduction.model;
+    let mut locks = Locks(vec![[false; 2]; model.domains.len()], reduction);
+    reduction.constraints().for_each(|(_, constraint)| locks.add(constraint));
+    match model.goal {
+        Goal::Minimize(var) => locks.forbid(var, true),
+        Goal::Maximize(var) => locks.forbid(var, false),
+        Goal::Satisfy => {}
+    }
+    // The user has said which values these are to try.
+    model
+        .plan
+        .search
+        .iter()
+        .for_each(|search| search.for_each_var(&mut |var| locks.forbid_change(var)));
+    model.plan.warm_start.iter().for_each(|&(var, _)| locks.forbid_change(var));
+
+    let fixings = reduction.open_roots().filter_map(|root| {
+        let (min, max) = reduction.aliases.domain(root).bounds()?;
+        match locks.0[root.index()] {
+            [false, _] => Some((root, min)),
+            [true, false] => Some((root, max)),
+            [true, true] => None,
+        }
+    });
+    let fixings: Vec<_> = fixings.collect();
+    log::debug!("presolve: {} variables fixed by dominance", fixings.len());
+    fixings.into_iter().for_each(|(root, value)| reduction.aliases.fix(root, value));
+}

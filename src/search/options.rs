@@ -1,0 +1,78 @@
+//! What the user asks of a search.
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// Whether the search may depart from the model's annotation.
+    pub(crate) free: bool,
+    pub(crate) learning: Learning,
+    pub(crate) seed: u64,
+    /// Whether a satisfaction problem goes on after its first solution.
+    pub(crate) enumerate: bool,
+    /// Zero counts as one.
+    pub(crate) threads: usize,
+    /// Whether threads wait for each other, so that a run can be repeated.
+    pub(crate) deterministic: bool,
+    pub(crate) limits: Limits,
+    pub(crate) switched_off: Vec<Component>,
+}
+
+impl Options {
+    pub(super) fn uses(&self, component: Component) -> bool {
+        !self.switched_off.contains(&component)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Learning {
+    /// Pause learning while its clauses achieve little
+    #[default]
+    Auto,
+    On,
+    Off,
+}
+
+/// Counts at which the search stops, over all threads.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub(crate) nodes: u64,
+    pub(crate) failures: u64,
+    pub(crate) restarts: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { nodes: u64::MAX, failures: u64::MAX, restarts: u64::MAX }
+    }
+}
+
+/// A part of the solver that can be switched off, to measure its worth. None changes an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Component {
+    Aliases,
+    Duplicates,
+    Dominance,
+    Probing,
+    Annotation,
+    Focused,
+    Stable,
+    ConflictHistory,
+    FailureCount,
+    Guidance,
+    Strides,
+    Neighbourhoods,
+    Random,
+    Graph,
+    Propagation,
+    Segments,
+    Windows,
+    Routes,
+    Plateaus,
+    Cores,
+    AtMostOnes,
+    Sharing,
+}
+
+impl Component {
+    pub(crate) const PRESOLVE: [Self; 5] =
+        [Self::Aliases, Self::Duplicates, Self::Dominance, Self::Probing, Self::AtMostOnes];
+}

@@ -1,0 +1,215 @@
+//! Which variables a neighbourhood frees.
+
+use fastrand::Rng;
+
+use super::graph::Graph;
+use crate::engine::{Atom, Subject};
+use crate::model::{Constraint, Var};
+use crate::search::explorer::{Explorer, Halt};
+use crate::search::team::Solution;
+use crate::search::{Component, Options};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Random,
+    /// Variables that are near each other in the constraint graph.
+    Graph,
+    /// What is left after fixing, each time, a variable that the last fixing narrowed.
+    Propagation,
+    /// Runs of variables that the model lists together.
+    Segments,
+    /// Variables with values close together: a window of time, or the contents of a few bins.
+    Windows,
+    /// Stretches of a circuit.
+    Routes,
+}
+
+impl Kind {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Random => "random neighbourhood",
+            Self::Graph => "graph neighbourhood",
+            Self::Propagation => "propagation neighbourhood",
+            Self::Segments => "segment neighbourhood",
+            Self::Windows => "window neighbourhood",
+            Self::Routes => "route neighbourhood",
+        }
+    }
+}
+
+/// Stands for a variable that is no decision variable.
+const NONE: u32 = u32::MAX;
+
+/// What neighbourhoods are drawn from.
+pub(super) struct Structure {
+    /// The decision variables.
+    vars: Vec<Var>,
+    /// Their places in that list, by variable of the model and by subject of the engine.
+    by_var: Vec<u32>,
+    by_subject: Vec<u32>,
+    graph: Graph,
+    /// The successors of each circuit, and the number of its first node.
+    circuits: Vec<(Box<[Var]>, i64)>,
+}
+
+impl Structure {
+    pub(super) fn new(explorer: &Explorer<'_>) -> Self {
+        let (problem, store) = (explorer.problem, &explorer.engine.store);
+        let vars = problem.decision_vars();
+        let mut by_var = vec![NONE; problem.model.domains.len()];
+        let mut by_subject = vec![NONE; Subject::count(store)];
+        for (place, &var) in (0..).zip(&vars) {
+            by_var[var.index()] = place;
+            by_subject[explorer.operand(var).subject(store).index()] = place;
+        }
+        let circuit = |constraint: &Constraint| match constraint {
+            Constraint::Circuit { successors, first, .. } if successors.len() > 2 => {
+                Some((successors.clone(), *first))
+            }
+            _ => None,
+        };
+        let circuits = problem.model.constraints.iter().filter_map(circuit).collect();
+        Self { vars, by_var, by_subject, graph: Graph::new(&problem.reduction), circuits }
+    }
+
+    pub(super) fn kinds(&self, options: &Options) -> Vec<Kind> {
+        let kinds = [
+            (Kind::Random, Component::Random),
+            (Kind::Graph, Component::Graph),
+            (Kind::Propagation, Component::Propagation),
+            (Kind::Segments, Component::Segments),
+            (Kind::Windows, Component::Windows),
+            (Kind::Routes, Component::Routes),
+        ];
+        let applies = |kind| {
+            !if kind == Kind::Routes { self.circuits.is_empty() } else { self.vars.is_empty() }
+        };
+        let kinds =
+            kinds.into_iter().filter(|&(kind, switch)| applies(kind) && options.uses(switch));
+        kinds.map(|kind| kind.0).collect()
+    }
+
+    /// A smaller part would be less than one variable.
+    pub(super) fn least_fraction(&self) -> f64 {
+        1.0 / self.vars.len().max(2) as f64
+    }
+
+    /// Confines the engine to a neighbourhood of `solution`, and returns the variables left free.
+    pub(super) fn open(
+        &mut self,
+        kind: Kind,
+        fraction: f64,
+        solution: &Solution,
+        explorer: &mut Explorer<'_>,
+    ) -> Result<Vec<Var>, Halt> {
+        let (mut vars, rng) = (self.vars.clone(), &mut explorer.rng);
+        if kind == Kind::Routes {
+            vars = self.route(solution, rng);
+        }
+        let count = ((fraction * vars.len() as f64).ceil() as usize).max(2).min(vars.len());
+        explorer.engine.counters.other_work += vars.len() as u64;
+        match kind {
+            Kind::Random => rng.shuffle(&mut vars),
+            Kind::Graph => {
+                explorer.engine.counters.other_work += self.gather(&mut vars, count, rng) / 4
+            }
+            Kind::Propagation => return self.follow_propagation(count, solution, explorer),
+            Kind::Segments | Kind::Routes => pull_runs(&mut vars, count, rng),
+            Kind::Windows => {
+                rng.shuffle(&mut vars);
+                vars.sort_by_key(|var| solution.values[var.index()]);
+                pull_runs(&mut vars, count, rng);
+            }
+        }
+        for var in vars.split_off(count) {
+            explorer.engine.confine(keeps(var, solution, explorer))?;
+        }
+        Ok(vars)
+    }
+
+    /// An atom that takes one of `free` away from its value, or a false one if none can move.
+    pub(super) fn any_change(
+        &self,
+        free: &[Var],
+        solution: &Solution,
+        explorer: &mut Explorer<'_>,
+    ) -> Atom {
+        let atoms = free.iter().map(|&var| keeps(var, solution, explorer));
+        let open: Vec<Atom> = atoms.filter(|&atom| !explorer.engine.store.entails(atom)).collect();
+        !explorer.rng.choice(open).unwrap_or(Atom::TRUE)
+    }
+
+    /// The successor variables of one circuit, in the order of the solution's tour. Those of nodes
+    /// that it leaves out are strewn among them.
+    fn route(&self, solution: &Solution, rng: &mut Rng) -> Vec<Var> {
+        let (successors, first) = &self.circuits[rng.usize(..self.circuits.len())];
+        let next = |node: usize| (solution.values[successors[node].index()] - first) as usize;
+        let (visited, skipped): (Vec<_>, Vec<_>) =
+            (0..successors.len()).partition(|&node| next(node) != node);
+        let tour = std::iter::successors(visited.first().copied(), |&node| Some(next(node)));
+        let mut nodes: Vec<_> = tour.take(visited.len()).enumerate().collect();
+        nodes.extend(skipped.into_iter().map(|node| (rng.usize(..=visited.len()), node)));
+        nodes.sort_by_key(|node| node.0);
+        nodes.into_iter().map(|node| successors[node.1]).collect()
+    }
+
+    /// Moves `count` variables that the graph connects to the front. Returns the steps taken.
+    fn gather(&mut self, vars: &mut [Var], count: usize, rng: &mut Rng) -> u64 {
+        rng.shuffle(vars);
+        let mut is_free = vec![false; vars.len()];
+        let (mut freed, mut steps) = (0, 0);
+        for &seed in &*vars {
+            if freed < count && !is_free[self.by_var[seed.index()] as usize] {
+                steps += self.graph.walk(seed, rng, |node| {
+                    if let Some(flag) =
+                        self.by_var.get(node).and_then(|&at| is_free.get_mut(at as usize))
+                    {
+                        freed += usize::from(!std::mem::replace(flag, true));
+                    }
+                    freed < count
+                });
+            }
+        }
+        vars.sort_by_key(|var| !is_free[self.by_var[var.index()] as usize]);
+        steps
+    }
+
+    /// Propagation-guided (Perron, Shaw and Furnon, 2004): fixes variables until `count` are left.
+    fn follow_propagation(
+        &self,
+        count: usize,
+        solution: &Solution,
+        explorer: &mut Explorer<'_>,
+    ) -> Result<Vec<Var>, Halt> {
+        let mut pending: Vec<u32> = (0..self.vars.len() as u32).collect();
+        explorer.rng.shuffle(&mut pending);
+        let (mut is_done, mut left) = (vec![false; self.vars.len()], self.vars.len());
+        while let Some(place) = pending.pop_if(|_| left > count) {
+            if std::mem::replace(&mut is_done[place as usize], true) {
+                continue;
+            }
+            left -= 1;
+            explorer.engine.confine(keeps(self.vars[place as usize], solution, explorer))?;
+            explorer.settle()?;
+            let start = pending.len();
+            let narrowed =
+                explorer.engine.recent_changes().filter_map(|var| self.by_subject.get(var.index()));
+            pending.extend(narrowed.filter(|&&place| place != NONE && !is_done[place as usize]));
+            explorer.rng.shuffle(&mut pending[start..]);
+        }
+        Ok(self.vars.iter().zip(is_done).filter(|entry| !entry.1).map(|entry| *entry.0).collect())
+    }
+}
+
+fn keeps(var: Var, solution: &Solution, explorer: &Explorer<'_>) -> Atom {
+    explorer.operand(var).equals(solution.values[var.index()])
+}
+
+/// Moves `count` variables to the front, as one to three runs of neighbours in the list.
+fn pull_runs(vars: &mut [Var], count: usize, rng: &mut Rng) {
+    let length = count.div_ceil(rng.usize(1..=3));
+    for start in (0..count).step_by(length.max(1)) {
+        let rest = &mut vars[start..];
+        rest.rotate_left(rng.usize(..rest.len()));
+    }
+}
