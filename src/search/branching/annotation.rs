@@ -120,8 +120,14 @@ pub(in crate::search) struct WarmStart {
 impl WarmStart {
     pub(in crate::search) fn new(explorer: &mut Explorer<'_>) -> Option<Self> {
         let hints = explorer.problem.model.plan.warm_start.iter();
-        let atoms: Vec<_> =
-            hints.map(|&(var, value)| explorer.operand(var).equals(value)).collect();
+        let atoms = hints.flat_map(|&(var, value)| {
+            let operand = explorer.operand(var);
+            // If the value fails in a wide domain, bounds can still keep the variable near it.
+            let is_wide = operand.size(&explorer.engine.store) > value_choice::FEW_VALUES;
+            let bounds = [operand.at_least(value), operand.at_most(value)];
+            if is_wide { bounds } else { [operand.equals(value), Atom::TRUE] }
+        });
+        let atoms: Vec<_> = atoms.collect();
         (!atoms.is_empty()).then(|| Self { atoms, settled: explorer.engine.store.cells.add([0]) })
     }
 

@@ -13,6 +13,8 @@ use crate::search::rota::{Rota, Share};
 use crate::search::tuning::*;
 
 enum Heuristic {
+    /// Until there is a solution.
+    WarmStart(WarmStart),
     Annotation,
     /// Activity in long runs, near the best solution.
     Stable,
@@ -30,7 +32,6 @@ struct Mode {
 }
 
 pub(super) struct Learner {
-    warm_start: Option<WarmStart>,
     annotation: Annotation,
     fallback: Fallback,
     modes: Vec<Mode>,
@@ -42,13 +43,15 @@ impl Learner {
     pub(super) fn new(variant: usize, explorer: &mut Explorer<'_>) -> Self {
         let (problem, options) = (explorer.problem, explorer.problem.options);
         let mut learner = Self {
-            warm_start: WarmStart::new(explorer),
             annotation: Annotation::new(explorer),
             fallback: Fallback::new(explorer),
             modes: Vec::new(),
             rota: Rota::default(),
             stride: Stride::default(),
         };
+        if let Some(warm_start) = WarmStart::new(explorer) {
+            learner.add("warm start", Heuristic::WarmStart(warm_start), ACTIVITY_SHARE, variant);
+        }
         if options.uses(Component::Annotation) && !learner.annotation.is_empty() && variant % 4 < 2
         {
             learner.add("annotation", Heuristic::Annotation, ANNOTATION_SHARE, variant);
@@ -71,7 +74,8 @@ impl Learner {
             let phase = Phase::new(entries.collect(), &[choice], explorer);
             learner.add(name, Heuristic::Merit(phase), MERIT_SHARE, variant);
         }
-        if options.uses(Component::Stable) || learner.modes.is_empty() {
+        let can_finish = |mode: &Mode| !matches!(mode.heuristic, Heuristic::WarmStart(_));
+        if options.uses(Component::Stable) || !learner.modes.iter().any(can_finish) {
             learner.add("stable", Heuristic::Stable, ACTIVITY_SHARE, variant);
         }
         if options.uses(Component::Probing) && variant == 0 {
@@ -104,6 +108,10 @@ impl Learner {
         let target = [best.as_ref().map_or(Atom::TRUE, |best| stride.target(best.cost, explorer))];
         let outcome = match heuristic {
             Heuristic::Probing(probing) => return probing.probe(explorer),
+            Heuristic::WarmStart(warm_start) => explorer.run(&[], cutoffs.next(), |explorer| {
+                let hint = warm_start.decide(explorer).or_else(|| annotation.decide(explorer));
+                hint.or_else(|| fallback.decide(explorer, None))
+            }),
             Heuristic::Annotation => explorer.run(&target, cutoffs.next(), |explorer| {
                 annotation.decide(explorer).or_else(|| fallback.decide(explorer, None))
             }),
@@ -147,18 +155,9 @@ fn is_on_form(checkpoint: &mut Counters, now: &Counters) -> bool {
 impl Strategy for Learner {
     fn episode(&mut self, explorer: &mut Explorer<'_>) -> Result<bool, Halt> {
         explorer.restart()?;
-        if let Some(warm_start) = self.warm_start.take() {
-            let outcome = explorer.run(&[], WARM_START_FAILURES, |explorer| {
-                let hint = warm_start.decide(explorer).or_else(|| self.annotation.decide(explorer));
-                hint.or_else(|| self.fallback.decide(explorer, None))
-            })?;
-            if outcome == Outcome::Solved {
-                explorer.report_solution("warm start")?;
-            }
-            return Ok(outcome == Outcome::Solved);
-        }
         let is_ready = |mode: usize| match &self.modes[mode].heuristic {
             Heuristic::Probing(probing) => !probing.is_done(),
+            Heuristic::WarmStart(_) => explorer.best().is_none(),
             _ => true,
         };
         let mode = self.rota.next(is_ready).expect("some mode searches");
