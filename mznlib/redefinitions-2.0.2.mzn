@@ -22,7 +22,8 @@ predicate array_var_set_element_nonshifted(
   let { var int: position = idx + 1 - min(index_set(xs)) } in
   array_var_set_element(position, array1d(xs), y);
 
-% Floats are passed on, so that the solver can refuse them in its own words.
 predicate array_var_float_element_nonshifted(
   var int: idx, array [int] of var float: xs, var float: y
-);
+) =
+  let { var int: position = idx + 1 - min(index_set(xs)) } in
+  array_var_float_element(position, array1d(xs), y);

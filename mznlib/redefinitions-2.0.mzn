@@ -1,7 +1,5 @@
 predicate bool_clause_reif(array [int] of var bool: xs, array [int] of var bool: ys, var bool: b);
 predicate array_int_maximum(var int: m, array [int] of var int: xs);
 predicate array_int_minimum(var int: m, array [int] of var int: xs);
-
-% Floats are passed on, so that the solver can refuse them in its own words.
 predicate array_float_maximum(var float: m, array [int] of var float: xs);
 predicate array_float_minimum(var float: m, array [int] of var float: xs);

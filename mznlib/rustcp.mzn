@@ -83,3 +83,37 @@ predicate rustcp_flat_step(
   var int: state, var int: cost, var int: symbol, var int: next_state, var int: next_cost,
   int: Q, set of int: S, array [int] of int: d, array [int] of int: c
 );
+
+/** `s` has no gap: it is empty or a range. */
+predicate rustcp_convex(var set of int: s) = rustcp_convex_hull(s, s);
+
+/** `hull` is the least range that holds `s`. */
+predicate rustcp_convex_hull(var set of int: s, var set of int: hull) =
+  if card(ub(s)) = 0 then hull = {} else
+    let {
+      set of int: span = min(ub(s))..max(ub(s));
+      var int: first = min(e in ub(s)) (if e in s then e else max(span) + 1 endif);
+      var int: last = max(e in ub(s)) (if e in s then e else min(span) - 1 endif);
+    } in
+    card(hull) = max(0, last - first + 1) /\
+    forall (e in ub(hull)) (e in hull <-> first <= e /\ e <= last)
+  endif;
+
+/** Each element of a set is less than all those of the later sets. Any set may be empty. */
+predicate rustcp_sequence(array [int] of var set of int: xs) =
+  let { array [int] of var set of int: sets = array1d(xs) } in
+  if length(sets) < 2 \/ card(ub_array(sets)) = 0 then true else
+    let {
+      int: below = min(ub_array(sets)) - 1;
+      array [int] of var int: last =
+        [max([below] ++ [if e in s then e else below endif | e in ub(s)]) | s in sets];
+    } in
+    forall (i in 2..length(sets)) (
+      let { var int: earlier = max(last[1..i - 1]) } in
+      forall (e in ub(sets[i])) (e in sets[i] -> earlier < e)
+    )
+  endif;
+
+/** The same, and `all` is their union. */
+predicate rustcp_sequence(array [int] of var set of int: xs, var set of int: all) =
+  rustcp_sequence(xs) /\ all = array_union(xs) /\ card(all) = sum (s in xs) (card(s));

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{ArgAction, Args, Parser, Subcommand};
 
-use crate::search::{Component, Learning, Limits, Options};
+use crate::search::{Component, Learning, Limits, Options, Tolerances};
 
 /// More threads than any machine has cores would only use up memory.
 const MAX_THREADS: i64 = 1_024;
@@ -96,9 +96,28 @@ pub(super) struct Flags {
     #[arg(long, value_name = "COUNT", default_value_t = 0)]
     restart_limit: u64,
 
+    /// A float objective is optimal if no solution is better by this much
+    #[arg(long, value_name = "GAP", default_value_t = Tolerances::DEFAULT, value_parser = tolerance)]
+    absolute_gap: f64,
+
+    /// A float objective is optimal if no solution is better by this part of it
+    #[arg(long, value_name = "GAP", default_value_t = Tolerances::DEFAULT, value_parser = tolerance)]
+    relative_gap: f64,
+
+    /// Count solutions whose floats differ by less as one
+    #[arg(long, value_name = "WIDTH", default_value_t = Tolerances::DEFAULT, value_parser = tolerance)]
+    float_precision: f64,
+
     /// Switch off parts of the solver, to measure them; the names can change in any release
     #[arg(long, value_enum, value_delimiter = ',', hide = true)]
     without: Vec<Component>,
+}
+
+fn tolerance(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|value| (0.0..f64::MAX).contains(value))
+        .ok_or("expected a number that is not negative")
 }
 
 impl Flags {
@@ -138,6 +157,11 @@ impl Flags {
                 nodes: limit(self.node_limit),
                 failures: limit(self.failure_limit),
                 restarts: limit(self.restart_limit),
+            },
+            tolerances: Tolerances {
+                absolute_gap: self.absolute_gap,
+                relative_gap: self.relative_gap,
+                precision: self.float_precision,
             },
             switched_off: self.without.iter().chain(presolve).copied().collect(),
         }

@@ -8,7 +8,8 @@ use std::process;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::flatzinc::{Instance, SOLUTION_END, StatisticsBlock, Status};
+use crate::flatzinc::{Instance, SOLUTION_END, StatisticsBlock, Status, float_literal};
+use crate::model::float_code;
 use crate::search::{Completion, Statistics};
 
 pub(super) struct Reporter(Mutex<Report>);
@@ -22,6 +23,7 @@ impl Reporter {
             unprinted: String::new(),
             solutions: 0,
             objective: None,
+            is_objective_float: false,
             statistics: Statistics::default(),
         }))
     }
@@ -41,6 +43,8 @@ pub(super) struct Report {
     unprinted: String,
     solutions: u64,
     objective: Option<i64>,
+    /// Whether the objective and its bound are the codes of floats.
+    pub(super) is_objective_float: bool,
     /// The latest that the search has told.
     statistics: Statistics,
 }
@@ -62,7 +66,7 @@ impl Report {
         self.objective = instance.model.goal.objective().map(|var| values[var.index()]);
         self.unprinted.clear();
         instance.layout.write(values, &mut self.unprinted);
-        if let Some(objective) = self.objective {
+        if let Some(objective) = self.objective.and_then(|value| self.number(value)) {
             log::info!(
                 "objective {objective} after {:.3?}, by {}",
                 self.started.elapsed(),
@@ -113,13 +117,21 @@ impl Report {
         process::exit(1)
     }
 
+    /// A value of the objective as text, unless it is infinite.
+    fn number(&self, value: i64) -> Option<String> {
+        if !self.is_objective_float {
+            return Some(value.to_string());
+        }
+        (value.abs() < float_code::BEYOND).then(|| float_literal(float_code::floor(value)))
+    }
+
     fn statistics_block(&self) -> StatisticsBlock {
         let statistics = &self.statistics;
         let mut block = StatisticsBlock::default();
         let values =
             [("objective", self.objective), ("objectiveBound", statistics.objective_bound)];
         for (name, value) in values {
-            if let Some(value) = value {
+            if let Some(value) = value.and_then(|value| self.number(value)) {
                 block.add(name, value);
             }
         }

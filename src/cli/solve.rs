@@ -57,6 +57,7 @@ impl Run<'_> {
     fn search(&self, instance: &Instance) -> ! {
         let flags = self.flags;
         let satisfying = instance.model.goal == Goal::Satisfy;
+        self.reporter.lock().is_objective_float = instance.model.has_float_objective();
         let mut printer = Printer {
             instance,
             reporter: self.reporter,

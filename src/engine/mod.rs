@@ -80,6 +80,8 @@ pub(crate) struct Engine {
     model_bools: Option<usize>,
     /// By [`Subject`]: how often its constraints have failed, if that is being counted.
     failures: Option<Vec<u32>>,
+    /// By [`Subject`]: whether activity leaves it alone.
+    unbranched: Vec<bool>,
     clause_buffer: Vec<Lit>,
 }
 
@@ -101,6 +103,7 @@ impl Engine {
             compaction_sizes: Vec::new(),
             model_bools: None,
             failures: None,
+            unbranched: Vec::new(),
             clause_buffer: Vec::new(),
         }
     }
@@ -177,7 +180,20 @@ impl Engine {
 
     /// The open literal that has been most active in conflicts, with the sign that it last had.
     pub(crate) fn most_active(&mut self) -> Option<Lit> {
-        self.activity.best(&self.store)
+        let (store, model_bools) = (&self.store, self.model_bools.unwrap_or(usize::MAX));
+        self.activity.best(|lit| {
+            store.is_open(lit)
+                && (self.unbranched.is_empty()
+                    || lit.index() < model_bools
+                    || self.unbranched.get(Subject::of(lit.holds(), store).index()) != Some(&true))
+        })
+    }
+
+    /// Keeps the literals that learning makes for `var` from being the most active.
+    pub(crate) fn never_branch_on(&mut self, var: IntVar) {
+        let index = Subject::of(var.at_least(0), &self.store).index();
+        self.unbranched.resize(self.unbranched.len().max(index + 1), false);
+        self.unbranched[index] = true;
     }
 
     /// A count that grows roughly as time passes, by some tens of millions a second. Schedules go

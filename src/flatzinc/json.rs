@@ -12,7 +12,7 @@ use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::loader::Loader;
-use super::syntax::{Call, Declaration, Expr, Item, Kind, Method, NO_FLOATS};
+use super::syntax::{Call, Declaration, Expr, Item, Kind, Method};
 use super::{Checked, ReadError};
 use crate::model::IntSet;
 
@@ -122,7 +122,9 @@ impl Variable {
         let predicate = match self.r#type {
             Type::Bool => "bool_eq",
             Type::Int => "int_eq",
-            Type::Float | Type::Set => return None,
+            Type::Float => "float_eq",
+            Type::Set if self.domain.is_some() => "set_eq",
+            Type::Set => return None,
         };
         let other = self.rhs.take_if(|rhs| matches!(rhs, Expr::Name(_)))?;
         let call = Call { name: predicate.into(), arguments: vec![Expr::Name(name.into()), other] };
@@ -130,19 +132,18 @@ impl Variable {
     }
 
     fn into_item(self, name: String) -> Checked<Item> {
-        let domain = match self.domain.map(Expr::set).transpose()? {
-            None => None,
-            Some(Expr::Set(domain)) => Some(domain),
-            Some(_) if matches!(self.r#type, Type::Float) => return Err(NO_FLOATS.into()),
-            Some(_) => return Err(format!("the domain of `{name}` must be 64-bit integers")),
+        let integers = |domain: Option<Vec<_>>| match domain.map(Expr::set).transpose()? {
+            None => Ok(IntSet::unbounded()),
+            Some(Expr::Set(domain)) => Ok(domain),
+            Some(_) => Err(format!("the domain of `{name}` must be 64-bit integers")),
         };
-        let kind = match (self.r#type, domain) {
+        let kind = match (self.r#type, self.domain) {
             (Type::Bool, None) => Kind::Bool,
             (Type::Bool, Some(_)) => return Err(format!("the Boolean `{name}` has a domain")),
-            (Type::Float, None) => Kind::Float,
-            (Type::Float, Some(_)) => return Err(NO_FLOATS.into()),
-            (Type::Int, domain) => Kind::Int(domain.unwrap_or_else(IntSet::unbounded)),
-            (Type::Set, domain) => Kind::Set(domain.unwrap_or_else(IntSet::unbounded)),
+            (Type::Float, None) => Kind::any_float(),
+            (Type::Float, Some(domain)) => Kind::Float(Expr::float_set(&domain)?),
+            (Type::Int, domain) => Kind::Int(integers(domain)?),
+            (Type::Set, domain) => Kind::Set(integers(domain)?),
         };
         let (value, annotations) = (self.rhs, self.ann);
         Ok(Item::Declaration(Declaration { name, kind, length: None, value, annotations }))

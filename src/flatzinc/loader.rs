@@ -5,14 +5,11 @@ use super::output::Layout;
 use super::plan::Planner;
 use super::registry::Registry;
 use super::scope::{Scope, Sort, Value, check_reach};
-use super::syntax::{Declaration, Expr, Item, Kind, Method, NO_FLOATS};
+use super::syntax::{Declaration, Expr, Item, Kind, Method};
 use super::{Checked, Instance};
-use crate::model::{Constraint, Control, Goal, IntSet};
+use crate::model::{Constraint, Control, Goal, IntSet, float_code};
 
-const NO_SETS: &str = "set variables are not supported directly; compile the model with \
-    `--solver rustcp`, or add `include \"nosets.mzn\";` to it, and they become Booleans";
-
-/// The most variables that an array without a value may create. A few bytes of input could
+/// The most variables that a set, or an array without a value, may create. A few bytes of input could
 /// otherwise ask for all the memory there is.
 const MAX_IMPLICIT_ELEMENTS: usize = 10_000_000;
 
@@ -69,25 +66,44 @@ impl Loader {
 
     /// Creates the variables of a declaration that has no value.
     fn unassigned(&mut self, kind: Kind, length: Option<usize>) -> Checked<Value> {
-        let (sort, domain) = match kind {
-            _ if length == Some(0) => return Ok(Value::List([].into())),
-            Kind::Bool => (Sort::Bool, IntSet::range(0, 1)),
-            Kind::Int(domain) => (Sort::Int, domain),
-            Kind::Float => return Err(NO_FLOATS.into()),
-            Kind::Set(_) => return Err(NO_SETS.into()),
-            Kind::Any => return Err("a value is missing".into()),
-        };
-        check_reach(&domain)?;
-        let model = &mut self.scope.model;
-        match length {
-            None => Ok(Value::Var(sort, model.new_var(domain))),
-            Some(length @ ..=MAX_IMPLICIT_ELEMENTS) => {
-                Ok(Value::Vars(sort, (0..length).map(|_| model.new_var(domain.clone())).collect()))
+        let each = match &kind {
+            _ if length == Some(0) => 0,
+            Kind::Set(universe) if universe.size() > MAX_IMPLICIT_ELEMENTS as u128 => {
+                return Err(format!(
+                    "a set variable has at most {MAX_IMPLICIT_ELEMENTS} possible elements"
+                ));
             }
-            Some(_) => Err(format!(
+            Kind::Set(universe) => universe.size().max(1) as usize,
+            _ => 1,
+        };
+        if length.is_some_and(|length| length.saturating_mul(each) > MAX_IMPLICIT_ELEMENTS) {
+            return Err(format!(
                 "an array without a value has at most {MAX_IMPLICIT_ELEMENTS} elements"
-            )),
+            ));
         }
+        match length {
+            None => self.variable(&kind),
+            Some(length) => {
+                let values = (0..length).map(|_| self.variable(&kind)).collect::<Checked<_>>()?;
+                self.scope.pack(values)
+            }
+        }
+    }
+
+    fn variable(&mut self, kind: &Kind) -> Checked<Value> {
+        let model = &mut self.scope.model;
+        Ok(match kind {
+            Kind::Bool => Value::Var(Sort::Bool, model.new_var(IntSet::range(0, 1))),
+            Kind::Int(domain) => {
+                check_reach(domain)?;
+                Value::Var(Sort::Int, model.new_var(domain.clone()))
+            }
+            Kind::Float(codes) => Value::Var(Sort::Float, model.new_float(codes.clone())),
+            Kind::Set(universe) => {
+                Value::SetVar(Box::new(model.new_set(IntSet::default(), universe)))
+            }
+            Kind::Any => return Err("a value is missing".into()),
+        })
     }
 
     /// Checks the value of a declaration against its type. The name becomes an alias of it.
@@ -115,7 +131,8 @@ impl Loader {
             {
                 true
             }
-            (Kind::Int(domain), &Value::Var(Sort::Int, var)) => {
+            (Kind::Int(domain), &Value::Var(Sort::Int, var))
+            | (Kind::Float(domain), &Value::Var(Sort::Float, var)) => {
                 let narrowed = self.scope.model.domain(var).intersection(domain);
                 check_reach(&narrowed)?;
                 self.scope.model.domains[var.index()] = narrowed;
@@ -125,12 +142,21 @@ impl Loader {
                 i64::try_from(constant).is_ok_and(|constant| domain.contains(constant))
             }
             (Kind::Set(universe), Value::Set(set)) => set.intersection(universe) == *set,
+            (Kind::Set(universe), Value::SetVar(set)) => {
+                for &(_, var) in set.members.iter().filter(|member| !universe.contains(member.0)) {
+                    let domain = &mut self.scope.model.domains[var.index()];
+                    *domain = domain.intersection(&IntSet::range(0, 0));
+                }
+                true
+            }
+            (Kind::Float(codes), Value::Float(_) | Value::Constant(Sort::Int, _)) => {
+                codes.contains(float_code::of(value.float()?))
+            }
             (Kind::Bool, Value::Var(Sort::Bool, _) | Value::Constant(Sort::Bool, _))
-            | (Kind::Float, Value::Float(_) | Value::Constant(Sort::Int, _))
             | (Kind::Any, _) => true,
             (Kind::Bool, _) => return Err(value.mismatch("a Boolean")),
             (Kind::Int(_), _) => return Err(value.mismatch("an integer")),
-            (Kind::Float, _) => return Err(value.mismatch("a float")),
+            (Kind::Float(_), _) => return Err(value.mismatch("a float")),
             (Kind::Set(_), _) => return Err(value.mismatch("a set of integers")),
         };
         if !fits {

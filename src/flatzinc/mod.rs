@@ -18,7 +18,7 @@ use std::io::{self, BufRead, Read};
 
 use crate::model::Model;
 use loader::Loader;
-pub(crate) use output::{Layout, SOLUTION_END, StatisticsBlock, Status};
+pub(crate) use output::{Layout, SOLUTION_END, StatisticsBlock, Status, float_literal};
 
 /// A model, with what it takes to talk about it in the terms of its file.
 pub(crate) struct Instance {

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use super::Checked;
 use super::scope::{Sort, Value};
-use crate::model::{IntSet, Var};
+use crate::model::{IntSet, SetVar, Var, float_code};
 
 /// The line that closes a solution.
 pub(crate) const SOLUTION_END: &str = "----------\n";
@@ -56,8 +56,12 @@ pub(crate) struct Layout {
 struct Slot {
     /// Where in the text the value goes.
     position: usize,
-    var: Var,
-    sort: Sort,
+    content: Content,
+}
+
+enum Content {
+    Scalar(Sort, Var),
+    Set(Box<SetVar>),
 }
 
 impl Layout {
@@ -66,12 +70,15 @@ impl Layout {
         let mut digits = itoa::Buffer::new();
         let mut written = 0;
         for slot in &self.slots {
-            let value = values[slot.var.index()];
             out.push_str(&self.text[written..slot.position]);
-            out.push_str(match slot.sort {
-                Sort::Bool => boolean(value == 1),
-                Sort::Int => digits.format(value),
-            });
+            match &slot.content {
+                Content::Scalar(Sort::Bool, var) => *out += boolean(values[var.index()] == 1),
+                Content::Scalar(Sort::Int, var) => *out += digits.format(values[var.index()]),
+                Content::Scalar(Sort::Float, var) => {
+                    *out += &float_literal(float_code::floor(values[var.index()]))
+                }
+                Content::Set(set) => *out += &set_literal(&set.value(values)),
+            }
             written = slot.position;
         }
         out.push_str(&self.text[written..]);
@@ -79,7 +86,13 @@ impl Layout {
 
     /// The variables that are printed, each once.
     pub(super) fn vars(&self) -> Vec<Var> {
-        let mut vars: Vec<Var> = self.slots.iter().map(|slot| slot.var).collect();
+        let mut vars = Vec::new();
+        for slot in &self.slots {
+            match &slot.content {
+                Content::Scalar(_, var) => vars.push(*var),
+                Content::Set(set) => vars.extend(set.members.iter().map(|member| member.1)),
+            }
+        }
         vars.sort_unstable();
         vars.dedup();
         vars
@@ -109,14 +122,17 @@ impl Layout {
 
     fn add_value(&mut self, value: &Value) -> Checked<()> {
         match value {
-            &Value::Var(sort, var) => {
-                self.slots.push(Slot { position: self.text.len(), var, sort })
-            }
+            &Value::Var(sort, var) => self
+                .slots
+                .push(Slot { position: self.text.len(), content: Content::Scalar(sort, var) }),
+            Value::SetVar(set) => self
+                .slots
+                .push(Slot { position: self.text.len(), content: Content::Set(set.clone()) }),
             Value::Constant(Sort::Bool, constant) => self.text += boolean(*constant == 1),
-            Value::Constant(Sort::Int, constant) => self.text += &constant.to_string(),
-            Value::Float(constant) => self.text += &format!("{constant:?}"),
+            Value::Constant(_, constant) => self.text += &constant.to_string(),
+            Value::Float(constant) => self.text += &float_literal(*constant),
             Value::Set(set) => self.text += &set_literal(set),
-            Value::FloatSet => return Err("a set of floats cannot be printed".into()),
+            Value::FloatSet(_) => return Err("a set of floats cannot be printed".into()),
             Value::Constants(..) | Value::Vars(..) | Value::List(_) => {
                 self.text.push('[');
                 for (offset, element) in value.elements().enumerate() {
@@ -132,6 +148,12 @@ impl Layout {
 
 fn boolean(value: bool) -> &'static str {
     if value { "true" } else { "false" }
+}
+
+/// The shortest text that reads back as the same float, and not as an integer.
+pub(crate) fn float_literal(value: f64) -> String {
+    let text = format!("{value:?}");
+    if text.contains('.') { text } else { text.replace('e', ".0e") }
 }
 
 fn set_literal(set: &IntSet) -> String {

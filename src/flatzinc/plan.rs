@@ -2,11 +2,11 @@
 
 use super::Checked;
 use super::annotations::{Annotations, find};
-use super::scope::{Scope, Sort};
+use super::scope::{Scope, Sort, Value};
 use super::syntax::{Expr, to_i64};
 use crate::model::{
-    Goal, Merit, Reconstruction, Restarts, Search, SearchPhase, Symmetry, ValueChoice, Var,
-    VariableChoice,
+    Goal, Merit, Reconstruction, Restarts, Search, SearchPhase, SetVar, Symmetry, ValueChoice, Var,
+    VariableChoice, float_code,
 };
 
 /// The first entry replaces a choice that is not listed.
@@ -70,12 +70,31 @@ impl Planner<'_> {
     fn one(&mut self, name: &str, arguments: &[Expr]) -> Checked<Option<Search>> {
         let search = match (name, arguments) {
             ("int_search" | "bool_search", [vars, variable, value, exploration @ ..]) => {
+                let vars = self.vars(vars)?;
                 let phase = self.phase(vars, variable, value)?;
                 self.exploration(exploration);
                 Search::Phase(phase)
             }
+            ("set_search", [sets, variable, value, exploration @ ..]) => {
+                let sets = self.sets(sets)?;
+                let members = sets.iter().flat_map(|set| set.members.iter()).map(|member| member.1);
+                let phase = self.phase(members.collect(), variable, value)?;
+                self.exploration(exploration);
+                Search::Sets(sets, phase)
+            }
+            ("float_search", [vars, precision, variable, value, exploration @ ..]) => {
+                let (vars, precision) =
+                    (self.floats(vars)?, self.scope.evaluate(precision)?.float()?);
+                if precision < 0.0 {
+                    return Err("the precision must not be negative".into());
+                }
+                let phase = self.phase(vars, variable, value)?;
+                self.exploration(exploration);
+                Search::Floats { phase, precision }
+            }
             ("rustcp_pair_search", [firsts, seconds, variable, value]) => {
-                let (phase, seconds) = (self.phase(firsts, variable, value)?, self.vars(seconds)?);
+                let (firsts, seconds) = (self.vars(firsts)?, self.vars(seconds)?);
+                let phase = self.phase(firsts, variable, value)?;
                 let vars =
                     zip_exactly(&phase.vars, &seconds)?.into_iter().flat_map(<[Var; 2]>::from);
                 Search::Phase(SearchPhase { vars: vars.collect(), is_paired: true, ..phase })
@@ -99,9 +118,12 @@ impl Planner<'_> {
         }
         match (name, arguments) {
             ("warm_start", [vars, values]) => {
+                let (vars, values) = (self.scope.evaluate(vars)?, self.scope.evaluate(values)?);
+                vars.length().and(values.length()).ok_or("expected two arrays")?;
                 // MiniZinc allows fewer values than variables.
-                let hints = self.vars(vars)?.into_iter().zip(self.values(values)?);
-                self.scope.model.plan.warm_start.extend(hints);
+                vars.elements()
+                    .zip(values.elements())
+                    .try_for_each(|(var, value)| self.hint(&var, &value))?;
             }
             ("relax_and_reconstruct", [vars, percent, initial @ ..]) => {
                 let percent =
@@ -133,6 +155,24 @@ impl Planner<'_> {
         Ok(())
     }
 
+    fn hint(&mut self, var: &Value, value: &Value) -> Checked<()> {
+        let hints = &mut self.scope.model.plan.warm_start;
+        match *var {
+            Value::Var(Sort::Float, var) => {
+                hints.push((var, float_code::of(value.float()?) / 2 * 2))
+            }
+            Value::Var(sort, var) => hints.push((var, to_i64(value.constant(sort)?)?)),
+            Value::SetVar(ref set) => {
+                let value = value.set()?;
+                hints.extend(
+                    set.members.iter().map(|&(element, var)| (var, value.contains(element).into())),
+                );
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
     fn restarts(&mut self, name: &str, arguments: &[Expr]) -> Checked<Option<Restarts>> {
         Ok(Some(match (name, arguments) {
             ("restart_none", []) => Restarts::Never,
@@ -153,8 +193,10 @@ impl Planner<'_> {
     /// Adds a goal after those that the model has.
     fn goal(&mut self, goal: &Expr) -> Checked<()> {
         let (direction, objective): (fn(Var) -> Goal, _) = match goal.as_annotation() {
-            Some(("min_goal" | "int_min_goal", [objective])) => (Goal::Minimize, objective),
-            Some(("max_goal" | "int_max_goal" | "sat_goal", [objective])) => {
+            Some(("min_goal" | "int_min_goal" | "float_min_goal", [objective])) => {
+                (Goal::Minimize, objective)
+            }
+            Some(("max_goal" | "int_max_goal" | "float_max_goal" | "sat_goal", [objective])) => {
                 (Goal::Maximize, objective)
             }
             _ => return Err("expected a goal such as `int_min_goal(x)`".into()),
@@ -167,9 +209,9 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn phase(&mut self, vars: &Expr, variable: &Expr, value: &Expr) -> Checked<SearchPhase> {
+    fn phase(&mut self, vars: Vec<Var>, variable: &Expr, value: &Expr) -> Checked<SearchPhase> {
         Ok(SearchPhase {
-            vars: self.vars(vars)?,
+            vars,
             is_paired: false,
             variable_choices: self.variable_choices(variable)?,
             value_choice: self.choice(&VALUE_CHOICES, value)?,
@@ -204,7 +246,18 @@ impl Planner<'_> {
 
     fn vars(&mut self, expr: &Expr) -> Checked<Vec<Var>> {
         let vars = self.scope.evaluate(expr)?;
-        Ok(self.scope.vars(&vars, vars.sort().unwrap_or(Sort::Int))?.to_vec())
+        let sort = vars.sort().filter(|&sort| sort == Sort::Bool).unwrap_or(Sort::Int);
+        Ok(self.scope.vars(&vars, sort)?.to_vec())
+    }
+
+    fn floats(&mut self, expr: &Expr) -> Checked<Vec<Var>> {
+        let vars = self.scope.evaluate(expr)?;
+        Ok(self.scope.vars(&vars, Sort::Float)?.to_vec())
+    }
+
+    fn sets(&mut self, expr: &Expr) -> Checked<Box<[SetVar]>> {
+        let sets = self.scope.evaluate(expr)?;
+        self.scope.set_vars(&sets)
     }
 
     fn values(&mut self, expr: &Expr) -> Checked<Vec<i64>> {

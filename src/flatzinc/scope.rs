@@ -7,13 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::Checked;
 use super::syntax::{Expr, to_i64};
-use crate::model::{IntSet, MAX_VALUE, Model, Var};
+use crate::model::{IntSet, MAX_VALUE, Model, SetVar, Var, float_code};
 
 /// The model stores Booleans as integers, but FlatZinc keeps the two apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Sort {
     Bool,
     Int,
+    /// Only variables have this sort.
+    Float,
 }
 
 impl Sort {
@@ -21,6 +23,7 @@ impl Sort {
         match self {
             Self::Bool => "Boolean",
             Self::Int => "integer",
+            Self::Float => "float",
         }
     }
 
@@ -28,6 +31,7 @@ impl Sort {
         match self {
             Self::Bool => "a Boolean",
             Self::Int => "an integer",
+            Self::Float => "a float",
         }
     }
 }
@@ -39,10 +43,12 @@ pub(super) enum Value {
     Var(Sort, Var),
     Float(f64),
     Set(IntSet),
-    FloatSet,
+    SetVar(Box<SetVar>),
+    /// As codes.
+    FloatSet(IntSet),
     Constants(Sort, Arc<[i64]>),
     Vars(Sort, Arc<[Var]>),
-    /// An array of sets or floats, or an empty array of anything.
+    /// An array of sets or of float constants, or an empty array of anything.
     List(Arc<[Value]>),
 }
 
@@ -107,6 +113,11 @@ impl Value {
         }
     }
 
+    pub(super) fn floats(&self) -> Checked<Vec<f64>> {
+        self.length().ok_or_else(|| self.mismatch("an array of float constants"))?;
+        self.elements().map(|element| element.float()).collect()
+    }
+
     pub(super) fn set(&self) -> Checked<&IntSet> {
         match self {
             Self::Set(set) => Ok(set),
@@ -121,7 +132,8 @@ impl Value {
             Self::Var(sort, _) => format!("{} variable", sort.one()),
             Self::Float(value) => format!("the float {value:?}"),
             Self::Set(_) => "a set".into(),
-            Self::FloatSet => "a set of floats".into(),
+            Self::SetVar(_) => "a set variable".into(),
+            Self::FloatSet(_) => "a set of floats".into(),
             Self::Constants(sort, _) => format!("an array of {} constants", sort.noun()),
             Self::Vars(sort, _) => format!("an array of {} variables", sort.noun()),
             Self::List(values) => match values.first() {
@@ -158,6 +170,7 @@ pub(super) struct Scope {
     pub(super) model: Model,
     names: FxHashMap<Box<str>, Value>,
     fixed_vars: FxHashMap<i64, Var>,
+    fixed_floats: FxHashMap<i64, Var>,
     fixed_arrays: FxHashMap<SharedArray, Arc<[Var]>>,
 }
 
@@ -182,7 +195,7 @@ impl Scope {
             Expr::Int(value) => Value::Constant(Sort::Int, *value),
             Expr::Float(value) => Value::Float(*value),
             Expr::Set(set) => Value::Set(set.clone()),
-            Expr::FloatSet => Value::FloatSet,
+            Expr::FloatSet(codes) => Value::FloatSet(codes.clone()),
             Expr::Name(name) => self.lookup(name)?.clone(),
             Expr::Subscript(name, index) => {
                 let array = self.lookup(name)?;
@@ -190,7 +203,11 @@ impl Scope {
                 element.ok_or_else(|| format!("`{name}` has no element {index}"))?
             }
             Expr::Ints(values) => Value::Constants(Sort::Int, Arc::clone(values)),
-            Expr::Array(elements) => self.array(elements)?,
+            Expr::Array(elements) => {
+                let values = elements.iter().map(|element| self.evaluate(element));
+                let values = values.collect::<Checked<_>>()?;
+                self.pack(values)?
+            }
             Expr::Text => return Err("expected a value, found a string".into()),
             Expr::Call(call) => {
                 return Err(format!("expected a value, found `{}(...)`", call.name));
@@ -198,16 +215,20 @@ impl Scope {
         })
     }
 
-    /// Evaluates an array literal into the most compact form that fits it.
-    fn array(&mut self, elements: &[Expr]) -> Checked<Value> {
-        let values = elements.iter().map(|element| self.evaluate(element));
-        let values = values.collect::<Checked<Vec<_>>>()?;
+    /// An array in the most compact form that fits it.
+    pub(super) fn pack(&mut self, values: Vec<Value>) -> Checked<Value> {
         if values.iter().any(|value| value.length().is_some()) {
             return Err("an array cannot hold arrays".into());
         }
-        let Some(sort) = values.iter().find_map(Value::sort) else {
+        // JSON may write a whole float as an integer.
+        let has_float = values
+            .iter()
+            .any(|value| matches!(value, Value::Float(_) | Value::Var(Sort::Float, _)));
+        let mut sorts = values.iter().filter(|value| !has_float || value.float().is_err());
+        let Some(sort) = sorts.find_map(Value::sort) else {
             return Ok(Value::List(values.into()));
         };
+        let sort = if has_float { Sort::Float } else { sort };
         Ok(if values.iter().all(|value| matches!(value, Value::Constant(..))) {
             let constants = values.iter().map(|value| to_i64(value.constant(sort)?));
             Value::Constants(sort, constants.collect::<Checked<_>>()?)
@@ -222,13 +243,41 @@ impl Scope {
         match *value {
             Value::Var(found, var) if found == sort => Ok(var),
             Value::Constant(found, constant) if found == sort => self.fixed_var(to_i64(constant)?),
+            Value::Float(_) | Value::Constant(Sort::Int, _) if sort == Sort::Float => {
+                self.fixed_float(value.float()?)
+            }
             _ => Err(value.mismatch(sort.one())),
+        }
+    }
+
+    /// A set variable, or a constant as a fixed one.
+    pub(super) fn set_var(&mut self, value: &Value) -> Checked<SetVar> {
+        match value {
+            Value::SetVar(set) => Ok((**set).clone()),
+            Value::Set(set) => {
+                let size =
+                    i64::try_from(set.size()).map_err(|_| "the set has too many elements")?;
+                Ok(SetVar {
+                    sure: set.clone(),
+                    members: Arc::default(),
+                    cardinality: self.fixed_var(size)?,
+                })
+            }
+            _ => Err(value.mismatch("a set of integers")),
+        }
+    }
+
+    pub(super) fn set_vars(&mut self, value: &Value) -> Checked<Box<[SetVar]>> {
+        match value {
+            Value::List(sets) => sets.iter().map(|set| self.set_var(set)).collect(),
+            _ => Err(value.mismatch("an array of sets")),
         }
     }
 
     pub(super) fn objective(&mut self, expr: &Expr) -> Checked<Var> {
         let value = self.evaluate(expr)?;
-        let var = self.var(&value, value.sort().unwrap_or(Sort::Int));
+        let fallback = if let Value::Float(_) = value { Sort::Float } else { Sort::Int };
+        let var = self.var(&value, value.sort().unwrap_or(fallback));
         var.map_err(|cause| format!("the objective: {cause}"))
     }
 
@@ -247,8 +296,26 @@ impl Scope {
                 Ok(vars)
             }
             Value::List(values) if values.is_empty() => Ok(Arc::default()),
+            Value::List(_) | Value::Constants(Sort::Int, _) if sort == Sort::Float => {
+                value.elements().map(|element| self.var(&element, sort)).collect()
+            }
             _ => Err(value.mismatch(&format!("an array of {}s", sort.noun()))),
         }
+    }
+
+    fn fixed_float(&mut self, value: f64) -> Checked<Var> {
+        let code = float_code::of(value);
+        if !float_code::is_point(code) {
+            let limit = float_code::GREATEST;
+            return Err(format!(
+                "the float {value:e} is out of range: a variable is zero, or from {:.1e} to {limit:.1e} in magnitude",
+                1.0 / limit
+            ));
+        }
+        Ok(*self
+            .fixed_floats
+            .entry(code)
+            .or_insert_with(|| self.model.new_float(IntSet::range(code, code))))
     }
 
     fn fixed_var(&mut self, value: i64) -> Checked<Var> {

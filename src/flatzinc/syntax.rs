@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use super::Checked;
-use crate::model::IntSet;
-
-pub(super) const NO_FLOATS: &str = "float variables are not supported";
+use crate::model::{IntSet, float_code};
 
 pub(super) enum Item {
     Declaration(Declaration),
@@ -27,7 +25,8 @@ pub(super) struct Declaration {
 pub(super) enum Kind {
     Bool,
     Int(IntSet),
-    Float,
+    /// With these codes.
+    Float(IntSet),
     /// A subset of these values.
     Set(IntSet),
     /// JSON gives its arrays no type.
@@ -53,7 +52,8 @@ pub(super) enum Expr {
     Int(i128),
     Float(f64),
     Set(IntSet),
-    FloatSet,
+    /// As codes.
+    FloatSet(IntSet),
     /// A string. Only annotations hold them, and none that the solver acts on.
     Text,
     Name(String),
@@ -68,14 +68,27 @@ pub(super) enum Expr {
 impl Expr {
     /// The set of the values in `ranges`, whose ends are literals.
     pub(super) fn set(ranges: impl IntoIterator<Item = (Self, Self)>) -> Checked<Self> {
-        let mut bounds = Vec::new();
-        for (min, max) in ranges {
-            if matches!(min, Self::Float(_)) || matches!(max, Self::Float(_)) {
-                return Ok(Self::FloatSet);
-            }
-            bounds.push((min.bound()?, max.bound()?));
+        let ranges: Vec<_> = ranges.into_iter().collect();
+        if ranges.iter().any(|range| matches!(range, (Self::Float(_), _) | (_, Self::Float(_)))) {
+            return Self::float_set(&ranges).map(Self::FloatSet);
         }
-        Ok(Self::Set(IntSet::from_ranges(bounds)))
+        let bounds = ranges.iter().map(|(min, max)| Ok((min.bound()?, max.bound()?)));
+        Ok(Self::Set(IntSet::from_ranges(bounds.collect::<Checked<Vec<_>>>()?)))
+    }
+
+    /// The codes of the floats in `ranges`.
+    pub(super) fn float_set(ranges: &[(Self, Self)]) -> Checked<IntSet> {
+        let bounds = ranges.iter().map(|(min, max)| Ok((min.float_bound()?, max.float_bound()?)));
+        Ok(float_codes(bounds.collect::<Checked<Vec<_>>>()?))
+    }
+
+    fn float_bound(&self) -> Checked<f64> {
+        match self {
+            Self::Int(value) => Ok(*value as f64),
+            Self::Float(value) => finite(*value),
+            Self::Name(name) if name == "infinity" => Ok(f64::INFINITY),
+            _ => Err("a set is written with literals only".into()),
+        }
     }
 
     fn bound(&self) -> Checked<i64> {
@@ -98,4 +111,21 @@ impl Expr {
 
 pub(super) fn to_i64(value: i128) -> Checked<i64> {
     i64::try_from(value).map_err(|_| format!("the integer {value} does not fit in 64 bits"))
+}
+
+pub(super) fn finite(value: f64) -> Checked<f64> {
+    Some(value)
+        .filter(|value| value.is_finite())
+        .ok_or_else(|| "a float literal is too large to be finite".into())
+}
+
+pub(super) fn float_codes(ranges: impl IntoIterator<Item = (f64, f64)>) -> IntSet {
+    let ranges = ranges.into_iter().filter(|(min, max)| min <= max);
+    IntSet::from_ranges(ranges.map(|(min, max)| (float_code::of(min), float_code::of(max))))
+}
+
+impl Kind {
+    pub(super) fn any_float() -> Self {
+        Self::Float(float_codes([(f64::MIN, f64::MAX)]))
+    }
 }

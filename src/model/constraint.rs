@@ -3,7 +3,9 @@
 use std::ops::Not;
 use std::sync::Arc;
 
-use super::{Automaton, Boxes, Flows, IntSet, Loads, Subgraph, Table, Var};
+use super::{
+    Automaton, Boxes, FloatConstraint, Flows, IntSet, Loads, SetConstraint, Subgraph, Table, Var,
+};
 
 /// A Boolean variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,7 +112,7 @@ pub(crate) struct Task {
 }
 
 /// Any array may be empty, and may repeat a variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Constraint {
     /// `sum(coefficient * var) relation rhs`.
     Linear {
@@ -254,6 +256,14 @@ pub(crate) enum Constraint {
         tasks: Box<[Task]>,
         capacity: Var,
     },
+    Set {
+        constraint: Box<SetConstraint>,
+        control: Control,
+    },
+    Float {
+        constraint: Box<FloatConstraint>,
+        control: Control,
+    },
 }
 
 impl Constraint {
@@ -312,6 +322,8 @@ impl Constraint {
                 }
             }
             Self::Pair { parts, .. } => all(parts),
+            Self::Set { constraint, .. } => constraint.for_each_var(|var| all(&[var])),
+            Self::Float { constraint, .. } => constraint.for_each_var(|var| all(&[var])),
             Self::Cumulative { tasks, capacity } => {
                 for task in tasks {
                     all(&[task.start, task.duration, task.demand]);
@@ -331,6 +343,8 @@ impl Constraint {
             | Self::Conjunction { control, .. }
             | Self::Xor { control, .. }
             | Self::Member { control, .. }
+            | Self::Set { control, .. }
+            | Self::Float { control, .. }
             | Self::Table { control, .. } => *control,
             _ => Control::Always,
         }

@@ -40,6 +40,10 @@ impl IntSet {
         Self::from_ranges(values.into_iter().map(|value| (value, value)))
     }
 
+    pub(crate) fn union(sets: &[Self]) -> Self {
+        Self::from_ranges(sets.iter().flat_map(Self::ranges).copied())
+    }
+
     pub(crate) fn ranges(&self) -> &[(i64, i64)] {
         &self.ranges
     }

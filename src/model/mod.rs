@@ -1,28 +1,36 @@
 //! A problem as plain data: variables, constraints, a goal and a search plan.
 //!
 //! Every variable is an integer. A Boolean is one whose domain lies within `0..=1`, and a
-//! constant is one whose domain has a single value.
+//! constant is one whose domain has a single value. A [set](SetVar) is made of such variables, and a
+//! float is one that holds a [code](float_code).
 
 mod automaton;
 mod check;
 mod constraint;
+pub(crate) mod float_code;
+mod floats;
 mod globals;
 mod int_set;
 mod plan;
+mod sets;
 mod table;
 
 pub(crate) use automaton::{Automaton, Transition};
 pub(crate) use check::Violation;
+#[cfg(test)]
+pub(crate) use check::floats::apply as apply_function;
 pub(crate) use constraint::{
     AutomatonForm, Constraint, Control, Grid, Literal, Operation, PairForm, Relation, Strength,
     Task,
 };
+pub(crate) use floats::{FloatConstraint, FloatOperation, FloatRelation, Function, allowance};
 pub(crate) use globals::{Boxes, Flows, Loads, Subgraph};
 pub(crate) use int_set::IntSet;
 pub(crate) use plan::{
     Goal, Hook, Merit, Plan, Reconstruction, Restarts, Search, SearchPhase, Symmetry, ValueChoice,
     VariableChoice,
 };
+pub(crate) use sets::{SetConstraint, SetOperation, SetRelation, SetVar};
 pub(crate) use table::Table;
 
 /// The largest magnitude that a variable can take. It leaves room to negate a value and step
@@ -44,6 +52,8 @@ impl Var {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
     pub(crate) domains: Vec<IntSet>,
+    /// The variables that are floats, in order.
+    pub(crate) floats: Vec<Var>,
     pub(crate) constraints: Vec<Constraint>,
     pub(crate) goal: Goal,
     /// Each breaks the ties of `goal` and of those before it.

@@ -1,6 +1,6 @@
 //! What to look for, and in which order.
 
-use super::{IntSet, Var};
+use super::{IntSet, SetVar, Var};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -37,9 +37,16 @@ pub(crate) struct Plan {
     pub(crate) symmetries: Vec<Symmetry>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Search {
     Phase(SearchPhase),
+    /// The phase has the members of the sets.
+    Sets(Box<[SetVar]>, SearchPhase),
+    /// Runs until no variable is wider than the precision.
+    Floats {
+        phase: SearchPhase,
+        precision: f64,
+    },
     /// Chooses among the delegates of the unfinished searches, and runs that one to its end.
     Priority {
         choices: Vec<VariableChoice>,
@@ -51,7 +58,9 @@ impl Search {
     /// Calls `visit` on each variable that it branches on.
     pub(crate) fn for_each_var(&self, visit: &mut impl FnMut(Var)) {
         match self {
-            Self::Phase(phase) => phase.vars.iter().copied().for_each(visit),
+            Self::Phase(phase) | Self::Sets(_, phase) | Self::Floats { phase, .. } => {
+                phase.vars.iter().copied().for_each(visit)
+            }
             Self::Priority { branches, .. } => {
                 let searches = branches.iter().flat_map(|branch| &branch.1);
                 searches.for_each(|search| search.for_each_var(visit));
@@ -100,20 +109,11 @@ pub(crate) enum Hook {
     /// How the last run ended.
     Status(Var),
     /// The value of `from` in the last solution.
-    Solution {
-        from: Var,
-        to: Var,
-    },
+    Solution { from: Var, to: Var },
     /// The value that `from` had when it was last fixed.
-    LastValue {
-        from: Var,
-        to: Var,
-    },
-    Uniform {
-        min: i64,
-        max: i64,
-        to: Var,
-    },
+    LastValue { from: Var, to: Var },
+    /// If the variable is a float, the ends are codes.
+    Uniform { min: i64, max: i64, to: Var },
     /// A solution in which this is true ends the search as complete.
     Complete(Var),
 }

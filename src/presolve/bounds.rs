@@ -3,7 +3,8 @@
 use num_integer::Integer;
 
 use crate::model::{
-    Automaton, Constraint, Control, Flows, IntSet, MAX_VALUE, Operation, Relation, Table, Var,
+    Automaton, Constraint, Control, Flows, IntSet, MAX_VALUE, Operation, Relation, SetConstraint,
+    Table, Var,
 };
 
 /// Stands for infinity. Products of finite bounds lie well below it.
@@ -160,10 +161,20 @@ impl Bounds {
                     tasks.iter().flat_map(|task| [task.duration, task.demand, *capacity]);
                 amounts.try_for_each(|var| self.narrow(var, Interval::new(0, INFINITY)))
             }
+            Constraint::Set { constraint, .. } => match &**constraint {
+                SetConstraint::Contains { set, element } => {
+                    self.narrow(*element, Interval::of(&set.possible()))
+                }
+                SetConstraint::Element { index, array, .. } => {
+                    self.narrow(*index, indices(1, array.len()))
+                }
+                _ => Ok(()),
+            },
             Constraint::Clause { .. }
             | Constraint::Conjunction { .. }
             | Constraint::Xor { .. }
             | Constraint::Pair { .. }
+            | Constraint::Float { .. }
             | Constraint::Inverse { .. }
             | Constraint::Lex { .. }
             | Constraint::NoOverlap(_)

@@ -51,6 +51,8 @@ pub(super) fn fix_one_sided_variables(reduction: &mut Reduction<'_>) {
         Goal::Maximize(var) => locks.forbid(var, false),
         Goal::Satisfy => {}
     }
+    // The end of a float's domain need not be a value.
+    model.floats.iter().for_each(|&var| locks.forbid_change(var));
     // The user has said which values these are to try.
     model
         .plan

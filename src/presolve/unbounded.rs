@@ -5,7 +5,9 @@
 
 use super::bounds::{Bounds, INFINITY, Infeasible, Interval};
 use super::elimination::eliminate;
-use crate::model::{Constraint, Control, Goal, IntSet, Literal, MAX_VALUE, Model, Relation, Var};
+use crate::model::{
+    Constraint, Control, Goal, IntSet, Literal, MAX_VALUE, Model, Relation, SetConstraint, Var,
+};
 
 /// Each round must close an infinite end to earn another. This caps long chains of them.
 const MAX_CONSTRAINT_VISITS: usize = 5_000_000;
@@ -47,7 +49,7 @@ impl Domains {
 /// constraints true. The problem asks for the former and keeps the latter.
 pub(crate) fn beyond_limits(model: &Model, best: Option<i64>) -> Option<Model> {
     let bounds = infer(model, best).ok()?;
-    let mut beyond = Model::default();
+    let mut beyond = Model { floats: model.floats.clone(), ..Model::default() };
     let mut limits = Vec::new();
     for var in model.vars() {
         let interval = bounds.get(var);
@@ -150,6 +152,14 @@ fn survives_clamping(constraint: &Constraint, bounds: &Bounds) -> bool {
         }
         Constraint::Member { set, .. } => Interval::of(set).magnitude() < MAX_VALUE.into(),
         Constraint::Pair { .. } => true,
+        // Their propagators read an integer at its limit as standing for all beyond it.
+        Constraint::Float { .. } => true,
+        Constraint::Set { constraint, .. } => match &**constraint {
+            SetConstraint::Contains { set, .. } => {
+                Interval::of(&set.possible()).magnitude() < MAX_VALUE.into()
+            }
+            _ => true,
+        },
         // These commute with clamping.
         Constraint::Abs { .. } | Constraint::Maximum { .. } | Constraint::Minimum { .. } => true,
         Constraint::Element { index, .. } => bounds.get(*index).open_ends() == 0,

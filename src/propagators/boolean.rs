@@ -50,7 +50,7 @@ pub(super) fn post_xor(poster: &mut Poster<'_>, literals: &[Literal], control: C
 }
 
 /// `condition` implies that an odd number of a few `lits` are true: each even case is forbidden.
-fn odd(poster: &mut Poster<'_>, lits: &[Lit], condition: Lit) -> Posting {
+pub(super) fn odd(poster: &mut Poster<'_>, lits: &[Lit], condition: Lit) -> Posting {
     for case in (0_u32..1 << lits.len()).filter(|case| case.count_ones() % 2 == 0) {
         let differs =
             lits.iter().enumerate().map(|(bit, lit)| lit.negated_if(case >> bit & 1 == 1));

@@ -9,6 +9,7 @@ mod compare;
 mod digraph;
 mod distinct;
 mod element;
+mod float;
 mod graph;
 #[cfg(test)]
 pub(crate) mod harness;
@@ -19,11 +20,15 @@ mod operand;
 mod pair;
 mod poster;
 mod scheduling;
+mod set;
 mod table;
 
+pub(crate) use float::{Real, System};
 pub(crate) use linear::add_at_most;
 pub(crate) use operand::Operand;
 pub(crate) use table::SharedTables;
+
+use std::rc::Rc;
 
 use crate::engine::Engine;
 use crate::model::{Constraint, Control};
@@ -38,6 +43,7 @@ pub(crate) struct Bindings {
     /// Variables that decompositions added.
     pub(crate) auxiliaries: Vec<Operand>,
     pub(crate) pairs: pair::Pairs,
+    pub(crate) floats: Option<Rc<System>>,
 }
 
 /// A constraint that is beyond what the solver can represent.
@@ -60,6 +66,9 @@ pub(crate) fn post(
         return Ok(None);
     }
     let mut poster = Poster::new(engine, aliases, tables, model.domains.len());
+    if float::begin(&mut poster, model).is_err() {
+        return Ok(None);
+    }
     // `b <-> x <= 3` comes first, so that `b` becomes the atom's own literal.
     for (_, constraint) in reduction.constraints() {
         if let Constraint::Linear { terms, relation, rhs, control: Control::Iff(literal), .. } =
@@ -81,8 +90,9 @@ pub(crate) fn post(
         }
     }
     table::finish(&mut poster);
+    let Ok(floats) = float::finish(&mut poster, model) else { return Ok(None) };
     let operands = model.vars().map(|var| poster.operand(var)).collect();
-    Ok(Some(Bindings { operands, auxiliaries: poster.auxiliaries, pairs: poster.pairs }))
+    Ok(Some(Bindings { operands, auxiliaries: poster.auxiliaries, pairs: poster.pairs, floats }))
 }
 
 fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting {
@@ -140,6 +150,8 @@ fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting 
         Constraint::Step { before, symbol, after, automaton } => {
             pair::post_step(poster, *before, *symbol, *after, automaton)
         }
+        Constraint::Set { constraint, control } => set::post(poster, constraint, *control),
+        Constraint::Float { constraint, control } => float::post(poster, constraint, *control),
         Constraint::Pair { parts, form } => pair::tie(poster, *parts, *form),
         Constraint::Cumulative { tasks, capacity } => {
             scheduling::post_cumulative(poster, tasks, *capacity)

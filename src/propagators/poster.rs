@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Operand;
+use super::float::System;
 use super::pair::Pairs;
 use super::table::{SharedTables, Tables};
 use crate::engine::{Atom, Conflict, Engine, IntVar, Lit, Store, View};
@@ -36,6 +37,7 @@ pub(super) struct Poster<'a> {
     pub(super) auxiliaries: Vec<Operand>,
     pub(super) tables: Tables<'a>,
     pub(super) pairs: Pairs,
+    pub(super) floats: System,
 }
 
 impl<'a> Poster<'a> {
@@ -54,6 +56,7 @@ impl<'a> Poster<'a> {
             auxiliaries: Vec::new(),
             tables: Tables::new(tables),
             pairs: Pairs::default(),
+            floats: System::default(),
         }
     }
 

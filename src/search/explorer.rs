@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::branching::Merits;
+use super::branching::{FloatState, Merits};
 use super::problem::Problem;
-use super::team::{Link, Solution};
-use super::tuning::EXCHANGE_WORK;
+use super::team::{Doubt, Link, Solution};
+use super::tuning::{EXCHANGE_WORK, MAX_GIVEN_UP};
 use super::{Learning, SolveError, Statistics};
 use crate::engine::{Atom, Cell, Conflict, Engine, Exhausted, Extent, Snapshot};
 use crate::model::{Goal, Var, Violation};
@@ -55,6 +55,7 @@ pub(super) struct Explorer<'a> {
     pub(super) cost: Option<Operand>,
     pub(super) link: Link<'a>,
     pub(super) merits: Merits,
+    pub(super) floats: FloatState,
     pub(super) rng: Rng,
     pub(super) statistics: Statistics,
     /// Whether only solutions that beat the best are wanted.
@@ -63,6 +64,10 @@ pub(super) struct Explorer<'a> {
     pub(super) common: Extent,
     /// How many of the current run's assumptions are known to hold.
     assumed: Cell,
+    /// Whether the next propagation is to leave the current node, as if it had failed.
+    is_giving_up: bool,
+    /// Clauses that keep later runs out of such nodes.
+    given_up: Vec<Box<[Atom]>>,
     /// The work at which to exchange news with the team.
     next_exchange: u64,
 }
@@ -95,6 +100,9 @@ impl<'a> Explorer<'a> {
             bindings,
             cost,
             merits: Merits::default(),
+            floats: FloatState::default(),
+            is_giving_up: false,
+            given_up: Vec::new(),
             rng: Rng::with_seed(problem.options.seed.wrapping_add((link.member() as u64) << 32)),
             link,
             statistics,
@@ -126,9 +134,12 @@ impl<'a> Explorer<'a> {
         if self.engine.work() >= self.next_exchange || self.link.is_due(&self.statistics) {
             self.exchange()?;
         }
+        if self.is_giving_up {
+            return self.give_up().map(|()| false);
+        }
         // Backtracking can undo the bound on the cost.
         let best = self.best().filter(|_| self.must_improve);
-        let wanted = best.map_or(Atom::TRUE, |best| self.cheaper_than(best.cost));
+        let wanted = best.map_or(Atom::TRUE, |best| self.cheaper_than(best.cutoff));
         let holds = self.engine.require(wanted).and_then(|()| self.engine.propagate()).is_ok();
         self.merits.update(&self.engine, !holds);
         if !holds {
@@ -138,15 +149,38 @@ impl<'a> Explorer<'a> {
         Ok(holds)
     }
 
+    /// Leaves the box of floats, and with it the later decisions, which did not change it.
+    #[cold]
+    fn give_up(&mut self) -> Result<(), Halt> {
+        self.is_giving_up = false;
+        self.statistics.failures += 1;
+        let store = &self.engine.store;
+        let level = self.bindings.floats.as_ref().map_or(0, |system| system.last_level(store));
+        self.engine.backtrack(level.max(self.engine.scope_depth()));
+        let store = &self.engine.store;
+        if let Some(is_overflow) = self.floats.doubt.take().filter(|_| self.must_improve) {
+            let least_cost = self.cost.map_or(0, |cost| cost.min(store));
+            self.link.doubt.add(Doubt { least_cost, is_overflow });
+        }
+        if self.engine.scope_depth() == 0 && self.given_up.len() < MAX_GIVEN_UP {
+            self.given_up.push((1..=store.level()).map(|level| !store.decision(level)).collect());
+        }
+        Ok(self.engine.refute(store.level())?)
+    }
+
     /// Propagates, through any conflicts, until there is a fixpoint.
     pub(super) fn settle(&mut self) -> Result<(), Halt> {
         while !self.propagate()? {}
         Ok(())
     }
 
-    /// Call it at a fixpoint, with an atom that is open.
+    /// Call it at a fixpoint, with an atom that is open, or [`Atom::FALSE`] to give the node up.
     #[inline]
     pub(super) fn decide(&mut self, decision: Atom) {
+        if decision == Atom::FALSE {
+            self.is_giving_up = true;
+            return;
+        }
         self.engine.decide(decision);
         self.statistics.nodes += 1;
         let depth = self.engine.store.level().into();
@@ -160,7 +194,8 @@ impl<'a> Explorer<'a> {
         let batches = std::mem::take(&mut self.link.batches);
         // What others know holds only for solutions that beat the best.
         if self.must_improve {
-            for clause in batches.iter().flat_map(|batch| &batch.clauses) {
+            let given_up = std::mem::take(&mut self.given_up);
+            for clause in batches.iter().flat_map(|batch| &batch.clauses).chain(&given_up) {
                 self.engine.import(clause)?;
             }
             self.engine.require(!self.cheaper_than(self.link.bound))?;
@@ -225,10 +260,20 @@ impl<'a> Explorer<'a> {
         }
     }
 
+    /// The value of each variable of the model, in the solution that the engine holds.
+    pub(super) fn values(&self) -> Vec<i64> {
+        let operands = self.bindings.operands.iter();
+        let mut values: Vec<i64> = operands.map(|var| var.min(&self.engine.store)).collect();
+        for (var, &code) in self.problem.model.floats.iter().zip(&self.floats.point) {
+            values[var.index()] = code;
+        }
+        values
+    }
+
     /// Reads the solution that the engine holds, and checks it against the model.
     pub(super) fn read_solution(&mut self, strategy: &'static str) -> Result<Solution, Halt> {
         let (model, store) = (self.problem.model, &self.engine.store);
-        let values: Vec<i64> = self.bindings.operands.iter().map(|var| var.min(store)).collect();
+        let values = self.values();
         self.engine.counters.other_work += (values.len() + model.constraints.len()) as u64 / 4;
         model.check(&values).map_err(|violation| {
             let (constraint, subject) = match violation {
@@ -239,12 +284,8 @@ impl<'a> Explorer<'a> {
             Halt::Failed(SolveError { constraint, cause })
         })?;
         let snapshot = self.cost.map(|_| Snapshot::new(store, self.common));
-        Ok(Solution {
-            values,
-            cost: self.cost.map_or(0, |cost| cost.min(store)),
-            snapshot,
-            strategy,
-        })
+        let cost = model.goal.objective().map_or(0, |var| model.goal.orient(values[var.index()]));
+        Ok(Solution { values, cost, cutoff: self.problem.cutoff(cost), snapshot, strategy })
     }
 
     /// Reads the solution that the engine holds, and passes it on.

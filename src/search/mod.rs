@@ -16,7 +16,7 @@ mod team;
 mod tests;
 mod tuning;
 
-pub(crate) use options::{Component, Learning, Limits, Options};
+pub(crate) use options::{Component, Learning, Limits, Options, Tolerances};
 pub(crate) use statistics::Statistics;
 
 use std::ops::ControlFlow;
@@ -69,7 +69,7 @@ pub(crate) fn solve(
     let mut settled = vec![model.goal];
     for &goal in &model.later_goals {
         let (Completion::Complete, Some(best)) = (completion, &stages.best) else { break };
-        let stage = next_stage(model, &settled, goal, best);
+        let stage = next_stage(model, &settled, goal, best, &options.tolerances);
         stages.statistics.is_bound_final = true;
         completion = stages.run(&stage)?;
         settled.push(goal);
@@ -94,8 +94,10 @@ impl Stages<'_> {
         let best = result.best.as_ref().zip(model.goal.objective());
         let objective = best.map(|(values, var)| values[var.index()]);
         if result.completion == Completion::Complete {
-            if problem.unbounded.is_empty() || self.refute_beyond_limits(model, objective) {
-                result.statistics.set_objective_bound(objective);
+            let cutoff =
+                objective.map(|best| model.goal.orient(problem.cutoff(model.goal.orient(best))));
+            if problem.unbounded.is_empty() || self.refute_beyond_limits(model, cutoff) {
+                result.statistics.set_objective_bound(cutoff);
             } else {
                 result.completion = Completion::Incomplete;
             }
@@ -122,18 +124,32 @@ impl Stages<'_> {
 }
 
 /// The problem of beating `best` on `goal`, while matching it on the `settled` goals.
-fn next_stage(model: &Model, settled: &[Goal], goal: Goal, best: &[i64]) -> Model {
+fn next_stage(
+    model: &Model,
+    settled: &[Goal],
+    goal: Goal,
+    best: &[i64],
+    tolerances: &Tolerances,
+) -> Model {
     let mut stage = Model { goal, later_goals: Vec::new(), ..model.clone() };
-    for var in settled.iter().filter_map(|goal| goal.objective()) {
-        stage.domains[var.index()] = IntSet::range(best[var.index()], best[var.index()]);
-    }
-    if let Some(var) = goal.objective() {
-        let better = match goal {
-            Goal::Maximize(_) => IntSet::range(best[var.index()] + 1, i64::MAX),
-            _ => IntSet::range(i64::MIN, best[var.index()] - 1),
+    for (goal, is_settled) in settled.iter().map(|&goal| (goal, true)).chain([(goal, false)]) {
+        let Some(var) = goal.objective() else { continue };
+        let cost = goal.orient(best[var.index()]);
+        let limit = goal.orient(match (model.is_float(var), is_settled) {
+            (true, _) => tolerances.step(cost, if is_settled { 1 } else { -1 }),
+            (false, _) => cost - i64::from(!is_settled),
+        });
+        let allowed = match goal {
+            Goal::Maximize(_) => IntSet::range(limit, i64::MAX),
+            _ => IntSet::range(i64::MIN, limit),
         };
-        stage.domains[var.index()] = stage.domain(var).intersection(&better);
+        stage.domains[var.index()] = stage.domain(var).intersection(&allowed);
     }
-    stage.plan.warm_start = model.shown.iter().map(|&var| (var, best[var.index()])).collect();
+    stage.plan.warm_start = model
+        .shown
+        .iter()
+        .filter(|&&var| !model.is_float(var))
+        .map(|&var| (var, best[var.index()]))
+        .collect();
     stage
 }

@@ -1,5 +1,7 @@
 //! What the user asks of a search.
 
+use crate::model::float_code;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     /// Whether the search may depart from the model's annotation.
@@ -13,6 +15,7 @@ pub(crate) struct Options {
     /// Whether threads wait for each other, so that a run can be repeated.
     pub(crate) deterministic: bool,
     pub(crate) limits: Limits,
+    pub(crate) tolerances: Tolerances,
     pub(crate) switched_off: Vec<Component>,
 }
 
@@ -42,6 +45,34 @@ pub(crate) struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         Self { nodes: u64::MAX, failures: u64::MAX, restarts: u64::MAX }
+    }
+}
+
+/// How finely floats are told apart.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Tolerances {
+    /// A better objective must be better by both gaps.
+    pub(crate) absolute_gap: f64,
+    pub(crate) relative_gap: f64,
+    /// Solutions whose floats differ by less count as one.
+    pub(crate) precision: f64,
+}
+
+impl Tolerances {
+    pub(crate) const DEFAULT: f64 = 1e-6;
+
+    /// The code of a float that lies one gap from `code`, upwards if `sign` is positive.
+    pub(super) fn step(&self, code: i64, sign: i64) -> i64 {
+        let value = float_code::floor(code);
+        let gap = self.absolute_gap.max(self.relative_gap * value.abs());
+        let stepped = float_code::of(value + sign as f64 * gap);
+        if stepped == code { code + 2 * sign } else { stepped }
+    }
+}
+
+impl Default for Tolerances {
+    fn default() -> Self {
+        Self { absolute_gap: Self::DEFAULT, relative_gap: Self::DEFAULT, precision: Self::DEFAULT }
     }
 }
 

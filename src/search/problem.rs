@@ -1,7 +1,7 @@
 //! What all the threads of a search read, and none writes.
 
 use super::{Component, Options};
-use crate::model::{Goal, Model, Var};
+use crate::model::{Goal, Model, Search, Var};
 use crate::presolve::{Domains, Reduction, Steps};
 use crate::propagators::SharedTables;
 
@@ -16,6 +16,8 @@ pub(super) struct Problem<'m> {
     pub(super) degrees: Vec<u32>,
     /// Whether the search goes on after a solution, for one that is no better.
     pub(super) enumerates: bool,
+    /// If it does: the shown floats, each with the least difference that makes a new solution.
+    pub(super) listed_floats: Vec<(Var, f64)>,
 }
 
 impl<'m> Problem<'m> {
@@ -38,7 +40,32 @@ impl<'m> Problem<'m> {
             constraint.for_each_var(|var| degrees[var.index()] += 1);
         }
         let (reduction, tables) = (Reduction::new(model, sets, steps), SharedTables::new(model));
-        Self { model, options, reduction, tables, unbounded, degrees, enumerates }
+        let precision = |var: Var| {
+            let asked = plan.search.iter().find_map(|search| match search {
+                Search::Floats { phase, precision } if phase.vars.contains(&var) => {
+                    Some(*precision)
+                }
+                _ => None,
+            });
+            (var, asked.unwrap_or(options.tolerances.precision))
+        };
+        let listed = model.shown.iter().copied().filter(|&var| enumerates && model.is_float(var));
+        let listed_floats = listed.map(precision).collect();
+        Self { model, options, reduction, tables, unbounded, degrees, enumerates, listed_floats }
+    }
+
+    /// The open roots that are not floats.
+    pub(super) fn open_integers(&self) -> impl Iterator<Item = Var> {
+        self.reduction.open_roots().filter(|&var| !self.model.is_float(var))
+    }
+
+    /// The least cost that does not count as better than `cost`.
+    pub(super) fn cutoff(&self, cost: i64) -> i64 {
+        if self.model.has_float_objective() {
+            self.options.tolerances.step(cost, -1) + 1
+        } else {
+            cost
+        }
     }
 
     /// The variables that the modeller seems to think of as the choices to make: the first of
@@ -51,7 +78,8 @@ impl<'m> Problem<'m> {
         let objective = goal.objective().and_then(|var| self.reduction.open_root(var));
         let roots = |vars: Vec<Var>| {
             let mut is_taken = vec![false; self.degrees.len()];
-            let roots = vars.into_iter().filter_map(|var| self.reduction.open_root(var));
+            let integers = vars.into_iter().filter(|&var| !self.model.is_float(var));
+            let roots = integers.filter_map(|var| self.reduction.open_root(var));
             let is_new = |root: &Var| !std::mem::replace(&mut is_taken[root.index()], true);
             roots.filter(|&root| Some(root) != objective).filter(is_new).collect::<Vec<_>>()
         };

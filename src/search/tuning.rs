@@ -35,6 +35,11 @@ pub(super) const WARM_START_FAILURES: u64 = 1_000;
 /// With `relax_and_reconstruct`, one run in this many is free, so that a proof is possible.
 pub(super) const FREE_RUN_PERIOD: u64 = 16;
 
+/// The most boxes of floats, given up in one run, that later runs are kept out of.
+pub(super) const MAX_GIVEN_UP: usize = 1_000;
+/// The most splits of floats between two tries at finding a point.
+pub(super) const MAX_POINT_REST: u32 = 8;
+
 // Neighbourhoods.
 pub(super) const KIND_SHARE: Share = Share { least: 1.0, bonus: 8.0 };
 pub(super) const NEIGHBOURHOOD_FAILURES: u64 = 50;

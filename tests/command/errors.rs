@@ -74,12 +74,17 @@ fn names_and_types() {
 #[test]
 fn floats_and_sets() {
     assert_each_refused(&[
-        ("var float: f;", "float variables are not supported"),
-        ("var 0.0..1.5: f;", "float variables are not supported"),
-        ("constraint float_le(1.0, 2.0);", "float constraints are not supported"),
+        ("var 0.0..1.0e999: f;", "too large to be finite"),
+        ("constraint float_le(1.0, 1e999);", "too large to be finite"),
+        ("constraint float_abs(1e200, 1.0);", "the float 1e200 is out of range"),
+        ("constraint float_le(x, 2.0);", "expected a float, found an integer variable"),
+        ("constraint float_lin_le([1.0], [], 2.0);", "1 coefficients for 0 variables"),
+        ("constraint float_sin_reif(1.0, 2.0, true);", "no reified form"),
+        ("constraint float_dom(1.0, [1.0]);", "expected pairs of bounds"),
         ("constraint int_le(x, 2.5);", "found the float 2.5"),
-        ("var set of 1..3: s;", "nosets.mzn"),
-        ("var set of int: s;", "nosets.mzn"),
+        ("constraint set_card(x, 1);", "expected a set of integers"),
+        ("constraint set_union_reif({}, {}, {}, true);", "no reified form"),
+        ("var set of int: s;", "at most 10000000 possible elements"),
     ]);
 }
 
@@ -148,8 +153,8 @@ fn json() {
     let (int, le) = (r#"{"type": "int"}"#, r#"{"id": "int_le", "args": ["x", "y"]}"#);
     assert_refused(model(int, le), 2, "`y` is not declared");
     assert_refused(model(int, r#"{"id": "int_le"}"#), 2, "missing field `args`");
-    assert_refused(model(r#"{"type": "float"}"#, ""), 3, "float variables are not supported");
-    assert_refused(model(r#"{"type": "set of int"}"#, ""), 3, "nosets.mzn");
+    assert_refused(model(r#"{"type": "float", "domain": [[0, 1e999]]}"#, ""), 3, "out of range");
+    assert_refused(model(r#"{"type": "set of int"}"#, ""), 3, "possible elements");
     assert_refused(model(r#"{"type": "int", "domain": [[0, 1e30]]}"#, ""), 3, "64-bit integers");
     assert_refused(
         model(int, "").replace("constraints", "rules"),

@@ -221,7 +221,8 @@ fn the_manual_the_registry_and_the_library_list_the_same_constraints() {
         if let Some(global) = file.strip_prefix("fzn_").filter(|_| !file.contains("on_restart")) {
             let suffixes = [".mzn", "_reif", "_opt", "_int", "_bool", "_enum", "_set", "_low_up"];
             let global = suffixes.iter().fold(global, |name, suffix| name.trim_end_matches(suffix));
-            assert!(manual.contains(&format!("`{global}`")), "the manual lacks {global}");
+            let is_listed = |suffix| manual.contains(&format!("`{global}{suffix}`"));
+            assert!(is_listed("") || is_listed("_set"), "the manual lacks {global}");
         }
     }
     declared.retain(|name| !name.ends_with("_reif") && !name.ends_with("_imp"));

@@ -2,6 +2,7 @@
 
 mod builtins;
 mod errors;
+mod floats;
 mod globals;
 mod input;
 #[cfg(unix)]
@@ -10,6 +11,7 @@ mod minizinc;
 mod protocol;
 mod restarts;
 mod search;
+mod sets;
 mod stopping;
 mod support;
 mod threads;

@@ -22,7 +22,7 @@ pub fn find_minizinc() -> Option<Command> {
 }
 
 /// Runs MiniZinc on `model`, with the binary under test in place of the release build.
-fn solve(flags: &str, model: &str) -> Option<Outcome> {
+pub fn solve(flags: &str, model: &str) -> Option<Outcome> {
     solve_with_library(true, flags, &format!("include \"rustcp.mzn\"; {model}"))
 }
 
@@ -143,7 +143,7 @@ fn pairs_are_searched_in_lexicographic_order() {
 }
 
 #[test]
-fn sets_are_decomposed_searched_and_printed() {
+fn sets_are_searched_and_printed() {
     let model = "array [0..1] of var set of 1..3: s; array [1..0] of var set of 1..3: none;
         var 0..1: i;
         constraint card(s[0]) = 2 /\\ s[i] = {3};
@@ -176,14 +176,9 @@ fn the_library_declares_our_search_annotations() {
 #[test]
 fn every_declared_flag_is_accepted() {
     let flags = "-n 2 -f -s -p 2 -r 3 --time-limit 50000 --learning off --deterministic \
-        --no-presolve --node-limit 99 --failure-limit 99 --restart-limit 99";
+        --no-presolve --node-limit 99 --failure-limit 99 --restart-limit 99 \
+        --absolute-gap 0.1 --relative-gap 0.1 --float-precision 0.1";
     let Some(outcome) = solve(flags, "var 1..5: x;") else { return };
     let stdout = outcome.quiet();
     assert!(solutions(&stdout).len() == 2 && stdout.contains("mzn-stat: nodes="), "{stdout}");
-}
-
-#[test]
-fn floats_are_refused() {
-    let Some(outcome) = solve("", "var 0.0..1.0: f; solve maximize f;") else { return };
-    assert!(outcome.stderr.contains("float variables are not supported"), "{outcome:#?}");
 }

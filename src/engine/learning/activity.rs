@@ -1,7 +1,6 @@
 //! Literals ranked by how recently and how often they took part in conflicts.
 
 use crate::engine::atom::Lit;
-use crate::engine::store::Store;
 
 const DECAY: f64 = 0.95;
 const MAX_SCORE: f64 = 1e100;
@@ -90,15 +89,15 @@ impl Activity {
         }
     }
 
-    /// The most active open literal, with the sign that it last had.
-    pub(in crate::engine) fn best(&mut self, store: &Store) -> Option<Lit> {
+    /// The most active literal that is eligible, with the sign that it last had.
+    pub(in crate::engine) fn best(&mut self, is_eligible: impl Fn(Lit) -> bool) -> Option<Lit> {
         if std::mem::take(&mut self.idle_conflicts) > MAX_IDLE_CONFLICTS {
             self.reorder();
         }
         loop {
             let index = self.heap.first()?.1 as usize;
             let lit = Lit::from_index(index);
-            if store.is_open(lit) {
+            if is_eligible(lit) {
                 return Some(lit.negated_if(self.entries[index].was_negated));
             }
             let last = self.heap.pop()?;

@@ -27,6 +27,12 @@ impl Store {
         self.is_true(lit) && self.cause(lit) == ROOT
     }
 
+    /// The level from which a true literal or bound has held.
+    pub(crate) fn level_of(&self, atom: Atom) -> u32 {
+        let position = self.position(atom);
+        (1..=self.level()).rev().find(|&level| self.level_start(level) <= position).unwrap_or(0)
+    }
+
     /// The event that set the current lower bound of `var`.
     pub(in crate::engine) fn raised_at(&self, var: IntVar) -> Position {
         self.raised_at[var.side()]

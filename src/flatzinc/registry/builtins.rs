@@ -186,12 +186,6 @@ impl Arguments<'_> {
             Ok(Control::Always)
         }
     }
-
-    /// `(x, set)`
-    pub(super) fn member(&mut self) -> Checked<Constraint> {
-        let (var, set) = (self.var(0, Sort::Int)?, self.set(1)?);
-        Ok(Constraint::Member { var, set, control: Control::Always })
-    }
 }
 
 /// Functions.

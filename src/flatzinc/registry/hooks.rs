@@ -3,7 +3,7 @@
 use super::arguments::Arguments;
 use crate::flatzinc::Checked;
 use crate::flatzinc::scope::Sort;
-use crate::model::{Constraint, Control, Hook};
+use crate::model::{Constraint, Control, Hook, float_code};
 
 impl Arguments<'_> {
     /// `(status)`
@@ -31,10 +31,14 @@ impl Arguments<'_> {
     }
 
     /// `(min, max, to)`
-    pub(super) fn uniform_hook(&mut self) -> Checked<Constraint> {
-        let (min, max, to) = (self.integer(0)?, self.integer(1)?, self.var(2, Sort::Int)?);
+    pub(super) fn uniform_hook(&mut self, sort: Sort) -> Checked<Constraint> {
+        let mut end = |position| match sort {
+            Sort::Float => self.float(position).map(float_code::of),
+            _ => self.integer(position),
+        };
+        let (min, max, to) = (end(0)?, end(1)?, self.var(2, sort)?);
         if min > max {
-            return Err(format!("the range {min}..{max} is empty"));
+            return Err("the range is empty".into());
         }
         Ok(self.hook(Hook::Uniform { min, max, to }))
     }

@@ -6,22 +6,27 @@
 mod arguments;
 mod builtins;
 mod extensional;
+mod floats;
 mod globals;
 mod hooks;
 mod reify;
+mod sets;
 
 use rustc_hash::FxHashMap;
 
 use super::Checked;
 use super::annotations::Hints;
 use super::scope::Scope;
-use super::scope::Sort::{Bool, Int};
+use super::scope::Sort::{Bool, Float, Int};
 use super::syntax::Call;
 use crate::model::Operation::{Div, Mod, Pow, Times};
-use crate::model::{Constraint, Control, Literal};
+use crate::model::{
+    Constraint, Control, FloatOperation, Function, Literal, SetOperation, SetRelation,
+};
 use arguments::Arguments;
 use builtins::Comparison::{Eq, Ge, Gt, Le, Lt, Ne};
 use extensional::Shared;
+use floats::Rounding;
 
 type Builder = fn(&mut Arguments) -> Checked<Constraint>;
 
@@ -93,6 +98,77 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("rustcp_int_element2d", 6, |call| call.element2d(Int)),
     ("rustcp_bool_element2d", 6, |call| call.element2d(Bool)),
 
+    ("set_eq", 2, |call| call.compare_sets(SetRelation::Equal, [0, 1])),
+    ("set_ne", 2, |call| call.compare_sets(SetRelation::NotEqual, [0, 1])),
+    ("set_subset", 2, |call| call.compare_sets(SetRelation::Subset, [0, 1])),
+    ("set_superset", 2, |call| call.compare_sets(SetRelation::Subset, [1, 0])),
+    ("set_lt", 2, |call| call.compare_sets(SetRelation::Less, [0, 1])),
+    ("set_le", 2, |call| call.compare_sets(SetRelation::LessOrEqual, [0, 1])),
+    ("set_gt", 2, |call| call.compare_sets(SetRelation::Less, [1, 0])),
+    ("set_ge", 2, |call| call.compare_sets(SetRelation::LessOrEqual, [1, 0])),
+    ("set_card", 2, |call| call.cardinality()),
+    ("set_union", 3, |call| call.combine_two(SetOperation::Union)),
+    ("set_intersect", 3, |call| call.combine_two(SetOperation::Intersection)),
+    ("set_diff", 3, |call| call.combine_two(SetOperation::Difference)),
+    ("set_symdiff", 3, |call| call.combine_two(SetOperation::SymmetricDifference)),
+    ("array_set_element", 3, |call| call.set_element()),
+    ("array_var_set_element", 3, |call| call.set_element()),
+    ("array_var_set_element_nonshifted", 3, |call| call.set_element()),
+    ("fzn_array_set_union", 2, |call| call.combine(SetOperation::Union)),
+    ("fzn_array_set_intersect", 2, |call| call.combine(SetOperation::Intersection)),
+    ("fzn_partition_set", 2, |call| call.combine(SetOperation::Partition)),
+    ("fzn_all_disjoint", 1, |call| call.disjoint()),
+
+    ("float_eq", 2, |call| call.compare_floats(Eq)),
+    ("float_ne", 2, |call| call.compare_floats(Ne)),
+    ("float_le", 2, |call| call.compare_floats(Le)),
+    ("float_lt", 2, |call| call.compare_floats(Lt)),
+    ("float_ge", 2, |call| call.compare_floats(Ge)),
+    ("float_gt", 2, |call| call.compare_floats(Gt)),
+    ("float_lin_eq", 3, |call| call.float_sum(Eq)),
+    ("float_lin_ne", 3, |call| call.float_sum(Ne)),
+    ("float_lin_le", 3, |call| call.float_sum(Le)),
+    ("float_lin_lt", 3, |call| call.float_sum(Lt)),
+    ("float_lin_ge", 3, |call| call.float_sum(Ge)),
+    ("float_lin_gt", 3, |call| call.float_sum(Gt)),
+    ("float_plus", 3, |call| call.float_plus(1.0)),
+    ("float_minus", 3, |call| call.float_plus(-1.0)),
+    ("float_times", 3, |call| call.float_arithmetic(FloatOperation::Times)),
+    ("float_div", 3, |call| call.float_arithmetic(FloatOperation::Div)),
+    ("float_pow", 3, |call| call.float_arithmetic(FloatOperation::Pow)),
+    ("float_sqrt", 2, |call| call.function(Function::Power(0.5))),
+    ("float_abs", 2, |call| call.function(Function::Abs)),
+    ("float_exp", 2, |call| call.function(Function::Exp)),
+    ("float_ln", 2, |call| call.function(Function::Ln)),
+    ("float_log2", 2, |call| call.function(Function::Log2)),
+    ("float_log10", 2, |call| call.function(Function::Log10)),
+    ("float_sin", 2, |call| call.function(Function::Sin)),
+    ("float_cos", 2, |call| call.function(Function::Cos)),
+    ("float_tan", 2, |call| call.function(Function::Tan)),
+    ("float_asin", 2, |call| call.function(Function::Asin)),
+    ("float_acos", 2, |call| call.function(Function::Acos)),
+    ("float_atan", 2, |call| call.function(Function::Atan)),
+    ("float_sinh", 2, |call| call.function(Function::Sinh)),
+    ("float_cosh", 2, |call| call.function(Function::Cosh)),
+    ("float_tanh", 2, |call| call.function(Function::Tanh)),
+    ("float_asinh", 2, |call| call.function(Function::Asinh)),
+    ("float_acosh", 2, |call| call.function(Function::Acosh)),
+    ("float_atanh", 2, |call| call.function(Function::Atanh)),
+    ("float_max", 3, |call| call.float_extremum(true)),
+    ("float_min", 3, |call| call.float_extremum(false)),
+    ("array_float_maximum", 2, |call| call.float_extremum(true)),
+    ("array_float_minimum", 2, |call| call.float_extremum(false)),
+    ("array_float_element", 3, |call| call.float_element()),
+    ("array_var_float_element", 3, |call| call.float_element()),
+    ("array_var_float_element_nonshifted", 3, |call| call.float_element()),
+    ("int2float", 2, |call| call.int_to_float()),
+    ("float_floor", 2, |call| call.rounding(Rounding::Down)),
+    ("float_ceil", 2, |call| call.rounding(Rounding::Up)),
+    ("float_round", 2, |call| call.rounding(Rounding::Nearest)),
+    ("float_in", 3, |call| call.float_member()),
+    ("float_dom", 2, |call| call.float_member()),
+    ("float_set_in", 2, |call| call.float_member()),
+
     ("fzn_all_different_int", 1, |call| call.all_different()),
     ("rustcp_all_different_except", 2, |call| call.all_different()),
     ("rustcp_inverse", 4, |call| call.inverse()),
@@ -126,7 +202,10 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("fzn_on_restart_sol_bool", 2, |call| call.solution_hook(Bool)),
     ("fzn_on_restart_last_val_int", 2, |call| call.last_value_hook(Int)),
     ("fzn_on_restart_last_val_bool", 2, |call| call.last_value_hook(Bool)),
-    ("fzn_on_restart_uniform_int", 3, |call| call.uniform_hook()),
+    ("fzn_on_restart_uniform_int", 3, |call| call.uniform_hook(Int)),
+    ("fzn_on_restart_sol_float", 2, |call| call.solution_hook(Float)),
+    ("fzn_on_restart_last_val_float", 2, |call| call.last_value_hook(Float)),
+    ("fzn_on_restart_uniform_float", 3, |call| call.uniform_hook(Float)),
 ];
 
 type Reification = fn(Literal) -> Control;
@@ -185,8 +264,6 @@ fn explain_unknown(call: &Call, plain: &str, extra: usize) -> String {
     let (name, given) = (&call.name, call.arguments.len());
     if !arities.is_empty() {
         format!("`{name}` takes {} arguments, but is given {given}", arities.join(" or "))
-    } else if name.contains("float") {
-        format!("`{name}`: float constraints are not supported")
     } else {
         format!("unknown predicate `{name}`; was the model compiled with `--solver rustcp`?")
     }

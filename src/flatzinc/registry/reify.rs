@@ -9,8 +9,11 @@ use std::mem::replace;
 
 use crate::flatzinc::Checked;
 use crate::model::{
-    Constraint, Control, IntSet, Literal, Model, Operation, Relation, Strength, Var,
+    Constraint, Control, FloatConstraint, IntSet, Literal, Model, Operation, Relation, Strength,
+    Var,
 };
+
+const NO_FORM: &str = "this constraint has no reified form";
 
 /// Adds `constraint` to the model under `control`.
 pub(super) fn post(mut constraint: Constraint, control: Control, model: &mut Model) -> Checked<()> {
@@ -21,7 +24,17 @@ pub(super) fn post(mut constraint: Constraint, control: Control, model: &mut Mod
         {
             return Err("a table with wildcards can only be half reified".into());
         }
+        Constraint::Set { constraint, .. } if !constraint.is_condition() => {
+            return Err(NO_FORM.into());
+        }
+        Constraint::Float { constraint, .. }
+            if !matches!(**constraint, FloatConstraint::Linear { .. }) =>
+        {
+            return Err(NO_FORM.into());
+        }
         Constraint::Linear { control: own, .. }
+        | Constraint::Set { control: own, .. }
+        | Constraint::Float { control: own, .. }
         | Constraint::Table { control: own, .. }
         | Constraint::Clause { control: own, .. }
         | Constraint::Conjunction { control: own, .. }
@@ -79,7 +92,7 @@ impl Decomposition<'_> {
                 self.guard_index(column, grid.first_column, grid.columns);
                 result
             }
-            _ => return Err("this constraint has no reified form".into()),
+            _ => return Err(NO_FORM.into()),
         };
         let fresh = self.model.new_var(IntSet::unbounded());
         let wanted = replace(result, fresh);

@@ -8,7 +8,7 @@ use flatzinc::variables::types::VarType;
 
 use super::normalise::STAND_IN;
 use crate::flatzinc::Checked;
-use crate::flatzinc::syntax::{Call, Expr, Item, Kind, Method, NO_FLOATS, to_i64};
+use crate::flatzinc::syntax::{Call, Expr, Item, Kind, Method, finite, float_codes, to_i64};
 use crate::model::IntSet;
 
 /// Converts the parts of one statement, and puts back what normalising it took out.
@@ -66,14 +66,19 @@ impl<'a> Converter<'a> {
             fz::Expr::VarParIdentifier(name) => self.name(name),
             fz::Expr::Bool(value) => Expr::Bool(value),
             fz::Expr::Int(value) => Expr::Int(value),
-            fz::Expr::Float(value) => Expr::Float(value),
+            fz::Expr::Float(value) => Expr::Float(finite(value)?),
             fz::Expr::Set(fz::SetLiteralExpr::IntInRange(min, max)) => {
                 Expr::set([(self.expr(min.into())?, self.expr(max.into())?)])?
             }
             fz::Expr::Set(fz::SetLiteralExpr::SetInts(values)) => {
                 Expr::set(self.exprs(values)?.into_iter().map(|value| (value.clone(), value)))?
             }
-            fz::Expr::Set(_) => Expr::FloatSet,
+            fz::Expr::Set(fz::SetLiteralExpr::BoundedFloat(min, max)) => {
+                Expr::set([(self.expr(min.into())?, self.expr(max.into())?)])?
+            }
+            fz::Expr::Set(fz::SetLiteralExpr::SetFloats(values)) => {
+                Expr::set(self.exprs(values)?.into_iter().map(|value| (value.clone(), value)))?
+            }
             fz::Expr::ArrayOfBool(elements) => Expr::Array(self.exprs(elements)?),
             fz::Expr::ArrayOfInt(elements) => Expr::Array(self.exprs(elements)?),
             fz::Expr::ArrayOfFloat(elements) => Expr::Array(self.exprs(elements)?),
@@ -113,7 +118,9 @@ pub(super) fn variable_type(declared: VarType) -> Checked<(Kind, Option<usize>)>
         fz::BasicVarType::BasicType(basic) => basic_kind(&basic),
         fz::BasicVarType::IntInRange(min, max) => Kind::Int(range(min, max)?),
         fz::BasicVarType::IntInSet(values) => Kind::Int(set(values)?),
-        fz::BasicVarType::BoundedFloat(..) => return Err(NO_FLOATS.into()),
+        fz::BasicVarType::BoundedFloat(min, max) => {
+            Kind::Float(float_codes([(finite(min)?, finite(max)?)]))
+        }
         fz::BasicVarType::SubSetOfIntRange(min, max) => Kind::Set(range(min, max)?),
         fz::BasicVarType::SubSetOfIntSet(values) => Kind::Set(set(values)?),
     };
@@ -137,7 +144,7 @@ fn basic_kind(basic: &fz::BasicType) -> Kind {
     match basic {
         fz::BasicType::Bool => Kind::Bool,
         fz::BasicType::Int => Kind::Int(IntSet::unbounded()),
-        fz::BasicType::Float => Kind::Float,
+        fz::BasicType::Float => Kind::any_float(),
     }
 }
 

@@ -1,7 +1,9 @@
 //! Whether an assignment satisfies a model. This is the meaning of each constraint, and it
 //! shares no code with the propagators, so that a fault in one cannot print a wrong answer.
 
+pub(super) mod floats;
 mod globals;
+mod sets;
 
 use std::cmp::Ordering;
 
@@ -39,6 +41,7 @@ impl Constraint {
             return false;
         };
         match self.control() {
+            _ if matches!(self, Self::Float { .. }) => condition,
             Control::Always => condition,
             Control::If(literal) => condition || !assignment.is_true(literal),
             Control::Iff(literal) => condition == assignment.is_true(literal),
@@ -133,6 +136,8 @@ impl Assignment<'_> {
                     && self.value(before[1]).checked_add(taken.cost)? == self.value(after[1])
             }
             Constraint::Pair { .. } => true,
+            Constraint::Set { constraint, .. } => self.sets_agree(constraint)?,
+            Constraint::Float { constraint, control } => self.floats_agree(constraint, *control),
             Constraint::Cumulative { tasks, capacity } => self.fits(tasks, self.value(*capacity)),
         })
     }

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use crate::model::{
-    Constraint, Control, IntSet, Literal, MAX_VALUE, Model, Relation, Strength, Var,
+    Constraint, Control, IntSet, Literal, MAX_VALUE, Model, Relation, SetVar, Strength, Var,
 };
 
 /// New variables become constants once a case has this many assignments.
@@ -116,6 +116,15 @@ impl Generator {
     /// A new variable with exactly the values in `range`.
     pub(crate) fn interval(&mut self, range: RangeInclusive<i64>) -> Var {
         self.model.new_var(IntSet::range(*range.start(), *range.end()))
+    }
+
+    /// A new set, whose cardinality keeps at most three of its values.
+    pub(super) fn set(&mut self, sure: IntSet, optional: &IntSet) -> SetVar {
+        let set = self.model.new_set(sure, optional);
+        let sizes = [(); 3].map(|()| self.value_of(set.cardinality));
+        self.model.domains[set.cardinality.index()] =
+            IntSet::from_values(sizes[..self.rng.usize(1..=3)].to_vec());
+        set
     }
 
     pub(crate) fn literal(&mut self) -> Literal {

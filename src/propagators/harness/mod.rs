@@ -6,9 +6,11 @@
 mod claims;
 pub(crate) mod constraints;
 mod extensional;
+mod floats;
 pub(crate) mod generator;
 mod globals;
 mod planted_bugs;
+mod sets;
 mod trial;
 
 use crate::engine::Engine;

@@ -3,14 +3,18 @@
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
+use super::floats::FloatPhase;
+use super::sets::SetPhase;
 use super::{Phase, value_choice};
 use crate::engine::{Atom, Cell};
-use crate::model::{Search, SearchPhase, ValueChoice, Var};
+use crate::model::{Search, SearchPhase, ValueChoice, Var, VariableChoice};
 use crate::propagators::Operand;
 use crate::search::explorer::Explorer;
 
 enum Step {
     Phase(Phase, ValueChoice),
+    Sets(SetPhase),
+    Floats(FloatPhase),
     Priority {
         delegates: Phase,
         /// Each with all the variables that it has to fix.
@@ -42,11 +46,7 @@ impl Annotation {
     /// The next decision, unless the annotation's variables are all fixed.
     #[inline]
     pub(in crate::search) fn decide(&mut self, explorer: &mut Explorer<'_>) -> Option<Atom> {
-        let (operand, choice) = select(&mut self.steps, explorer)?;
-        let store = &explorer.engine.store;
-        let rein = self.unbounded.contains(&operand).then(|| value_choice::rein_in(operand, store));
-        rein.flatten()
-            .or_else(|| Some(value_choice::decide(choice, operand, store, &mut explorer.rng)))
+        decide(&mut self.steps, &self.unbounded, explorer)
     }
 }
 
@@ -56,13 +56,32 @@ fn steps(searches: &[Search], explorer: &mut Explorer<'_>) -> Vec<Step> {
             let entries = phase_entries(phase, explorer);
             Step::Phase(Phase::new(entries, &phase.variable_choices, explorer), phase.value_choice)
         }
+        Search::Sets(sets, phase) => {
+            Step::Sets(SetPhase::new(sets, &phase.variable_choices, phase.value_choice, explorer))
+        }
+        Search::Floats { phase, precision } => {
+            // The relaxation knows better where to look, so a free search leaves floats to it.
+            let system =
+                explorer.bindings.floats.as_ref().filter(|_| !explorer.problem.options.free);
+            Step::Floats(FloatPhase {
+                reals: phase.vars.iter().filter_map(|&var| Some(system?.real(var))).collect(),
+                precision: *precision,
+                variable_choice: *phase
+                    .variable_choices
+                    .first()
+                    .unwrap_or(&VariableChoice::InputOrder),
+                value_choice: phase.value_choice,
+            })
+        }
         Search::Priority { choices, branches } => {
             let delegates = branches.iter().map(|branch| entry(branch.0, explorer)).collect();
             let delegates = Phase::new(delegates, choices, explorer);
             let current = explorer.engine.store.cells.add([i64::MAX]);
             let branch = |(_, searches): &(Var, Vec<Search>)| {
                 let mut operands = Vec::new();
-                let mut collect = |var| operands.push(explorer.operand(var));
+                let is_integer = |var| !explorer.problem.model.is_float(var);
+                let mut collect =
+                    |var| operands.extend(is_integer(var).then(|| explorer.operand(var)));
                 searches.iter().for_each(|search| search.for_each_var(&mut collect));
                 (operands, steps(searches, explorer))
             };
@@ -88,9 +107,20 @@ fn phase_entries(phase: &SearchPhase, explorer: &Explorer<'_>) -> Vec<(Operand, 
 }
 
 #[inline]
-fn select(steps: &mut [Step], explorer: &mut Explorer<'_>) -> Option<(Operand, ValueChoice)> {
+fn decide(
+    steps: &mut [Step],
+    unbounded: &FxHashSet<Operand>,
+    explorer: &mut Explorer<'_>,
+) -> Option<Atom> {
     steps.iter_mut().find_map(|step| match step {
-        Step::Phase(phase, choice) => Some((phase.select(explorer)?, *choice)),
+        Step::Phase(phase, choice) => {
+            let (operand, store) = (phase.select(explorer)?, &explorer.engine.store);
+            let rein = unbounded.contains(&operand).then(|| value_choice::rein_in(operand, store));
+            rein.flatten()
+                .or_else(|| Some(value_choice::decide(*choice, operand, store, &mut explorer.rng)))
+        }
+        Step::Sets(phase) => phase.decide(explorer),
+        Step::Floats(phase) => phase.decide(explorer),
         Step::Priority { delegates, branches, current } => {
             let store = &explorer.engine.store;
             let is_unfinished = |index: &usize| {
@@ -105,7 +135,7 @@ fn select(steps: &mut [Step], explorer: &mut Explorer<'_>) -> Option<(Operand, V
                 index = delegates.select_among(&unfinished, explorer);
                 explorer.engine.store.cells.set(*current, index as i64);
             }
-            select(&mut branches[index].1, explorer)
+            decide(&mut branches[index].1, unbounded, explorer)
         }
     })
 }

@@ -1,7 +1,7 @@
 //! The decisions that are ours to make: by activity, and then on whatever is still open.
 
 use super::annotation::entry;
-use super::{Phase, value_choice};
+use super::{Phase, floats, value_choice};
 use crate::engine::{Atom, Snapshot};
 use crate::model::{ValueChoice, VariableChoice};
 use crate::propagators::Operand;
@@ -23,9 +23,10 @@ impl Fallback {
             if has_activity { VariableChoice::InputOrder } else { VariableChoice::DomWDeg };
         let is_open = |entry: &(Operand, u32)| !entry.0.is_fixed(&explorer.engine.store);
         let shown = model.shown.iter().filter(|&&var| Some(var) != model.goal.objective());
+        let shown = shown.filter(|&&var| !model.is_float(var));
         let shown = shown.map(|&var| entry(var, explorer)).filter(is_open).collect();
         let auxiliaries = explorer.bindings.auxiliaries.iter().map(|&operand| (operand, 0));
-        let rest = problem.reduction.open_roots().map(|var| entry(var, explorer));
+        let rest = problem.open_integers().map(|var| entry(var, explorer));
         let rest = rest.chain(auxiliaries).filter(is_open).collect();
         Self {
             shown: Phase::new(shown, &[choice], explorer),
@@ -54,14 +55,17 @@ impl Fallback {
         guide: Option<&Snapshot>,
     ) -> Option<Atom> {
         let shown = self.shown.select(explorer);
-        let Explorer { engine, rng, cost, .. } = explorer;
+        let Explorer { engine, rng, cost, problem, .. } = explorer;
         if let (None, None, Some(cost)) = (shown, guide, *cost)
             && !cost.is_fixed(&engine.store)
+            && !problem.model.has_float_objective()
         {
             return Some(value_choice::decide(ValueChoice::Split, cost, &engine.store, rng));
         }
-        let operand = shown.or_else(|| self.rest.select(explorer))?;
-        Some(towards(guide, operand, explorer))
+        match shown.or_else(|| self.rest.select(explorer)) {
+            Some(operand) => Some(towards(guide, operand, explorer)),
+            None => floats::decide(explorer),
+        }
     }
 }
 

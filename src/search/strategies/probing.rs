@@ -12,7 +12,7 @@ pub(super) struct Probing {
 
 impl Probing {
     pub(super) fn new(explorer: &Explorer<'_>) -> Self {
-        let operands = explorer.problem.reduction.open_roots().map(|var| explorer.operand(var));
+        let operands = explorer.problem.open_integers().map(|var| explorer.operand(var));
         let booleans = operands.filter_map(|operand| match operand {
             Operand::Bool { lit, .. } => Some([lit.holds(), !lit.holds()]),
             Operand::Int(_) => None,

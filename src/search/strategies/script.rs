@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Strategy;
 use crate::engine::Atom;
-use crate::model::{Hook, Restarts};
+use crate::model::{Hook, Restarts, float_code};
 use crate::search::branching::{Annotation, Fallback, WarmStart};
 use crate::search::explorer::{Explorer, Halt, Outcome};
 use crate::search::restarts::Cutoffs;
@@ -72,6 +72,11 @@ impl Script {
                     best.as_ref().map(|best| (to, best.values[from.index()]))
                 }
                 Hook::LastValue { to, .. } => last_value.map(|value| (to, value)),
+                Hook::Uniform { min, max, to } if explorer.problem.model.is_float(to) => {
+                    let ([min, max], part) =
+                        ([min, max].map(float_code::floor), explorer.rng.f64());
+                    Some((to, float_code::of((min + part * (max - min)).min(max)) / 2 * 2))
+                }
                 Hook::Uniform { min, max, to } => Some((to, explorer.rng.i64(min..=max))),
                 Hook::Complete(_) => None,
             });
@@ -140,13 +145,20 @@ impl Script {
     /// Reports the solution unless it is a repeat, and returns a clause against repeats.
     fn take_solution(&mut self, explorer: &mut Explorer<'_>) -> Result<Option<Vec<Atom>>, Halt> {
         let (problem, store) = (explorer.problem, &explorer.engine.store);
-        let shown: Vec<_> = problem.model.shown.iter().map(|&var| explorer.operand(var)).collect();
-        let clause = shown.iter().map(|var| var.differs(var.min(store))).collect();
+        let values = explorer.values();
+        let shown = problem.model.shown.iter().map(|&var| (var, values[var.index()]));
+        let clause =
+            shown.clone().map(|(var, value)| explorer.operand(var).differs(value)).collect();
+        for (hook, last) in problem.model.plan.hooks.iter().zip(&mut self.last_values) {
+            // A float may have no value before this.
+            if let Hook::LastValue { from, .. } = *hook {
+                *last = Some(values[from.index()]);
+            }
+        }
         let is_complete = problem.model.plan.hooks.iter().any(|hook| {
             matches!(*hook, Hook::Complete(marker) if explorer.operand(marker).min(store) == 1)
         });
-        if !problem.enumerates || self.seen.insert(shown.iter().map(|var| var.min(store)).collect())
-        {
+        if !problem.enumerates || self.seen.insert(shown.map(|entry| entry.1).collect()) {
             self.last_solution = Some(explorer.report_solution("annotation")?);
         }
         if is_complete { Err(Halt::Exhausted) } else { Ok(problem.enumerates.then_some(clause)) }

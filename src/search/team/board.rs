@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use crate::engine::{Atom, Snapshot};
-use crate::model::Goal;
+use crate::model::{Goal, float_code};
 use crate::search::problem::Problem;
 use crate::search::{Completion, Observer, SolveError, Statistics};
 
@@ -21,9 +21,29 @@ pub(in crate::search) struct Solution {
     pub(in crate::search) values: Vec<i64>,
     /// Zero in a satisfaction problem.
     pub(in crate::search) cost: i64,
+    /// Only a cost below this counts as better. It is the cost itself, unless that is a float.
+    pub(in crate::search) cutoff: i64,
     /// The engine's variables, when optimising.
     pub(in crate::search) snapshot: Option<Snapshot>,
     pub(in crate::search) strategy: &'static str,
+}
+
+/// What may lie in the boxes of floats that were given up.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::search) struct Doubt {
+    pub(in crate::search) least_cost: i64,
+    /// Whether that box needs a value that is too large.
+    pub(in crate::search) is_overflow: bool,
+}
+
+impl Doubt {
+    pub(super) const NONE: Self = Self { least_cost: i64::MAX, is_overflow: false };
+
+    pub(in crate::search) fn add(&mut self, other: Self) {
+        if (other.least_cost, !other.is_overflow) < (self.least_cost, !self.is_overflow) {
+            *self = other;
+        }
+    }
 }
 
 /// The clauses from one visit.
@@ -47,6 +67,8 @@ pub(super) struct Notices<'a> {
     pub(super) best: Option<Arc<Solution>>,
     /// No solution that beats the best has a lower cost.
     pub(super) bound: i64,
+    /// The bound holds only outside these boxes.
+    pub(super) doubt: Doubt,
     pub(super) batches: VecDeque<Arc<Batch>>,
     /// How many batches there have been, with those that are gone.
     pub(super) batch_count: usize,
@@ -58,6 +80,7 @@ pub(super) struct Notices<'a> {
     pub(super) observer: &'a mut dyn Observer,
     /// Whether further solutions are turned away.
     pub(super) is_closed: bool,
+    has_solution: bool,
     ending: Option<Ending>,
     turn: usize,
 }
@@ -79,7 +102,7 @@ impl Notices<'_> {
         if self.is_closed || self.best.as_ref().is_some_and(|best| best.cost <= solution.cost) {
             return;
         }
-        self.statistics.strategy = solution.strategy;
+        (self.has_solution, self.statistics.strategy) = (true, solution.strategy);
         let optimises = problem.model.goal != Goal::Satisfy;
         if optimises {
             self.best = Some(Arc::clone(&solution));
@@ -93,7 +116,8 @@ impl Notices<'_> {
     }
 
     pub(super) fn update_bound(&mut self, problem: &Problem<'_>) {
-        let bound = self.best.as_ref().map_or(self.bound, |best| best.cost.min(self.bound));
+        let bound = self.best.as_ref().map_or(self.bound, |best| best.cutoff.min(self.bound));
+        let bound = bound.min(self.doubt.least_cost);
         let is_true = bound > i64::MIN && problem.unbounded.is_empty();
         self.statistics.set_objective_bound(is_true.then(|| problem.model.goal.orient(bound)));
     }
@@ -121,6 +145,7 @@ impl<'a> Board<'a> {
         let notices = Mutex::new(Notices {
             best: None,
             bound: i64::MIN,
+            doubt: Doubt::NONE,
             batches: VecDeque::new(),
             batch_count: 0,
             jobs: vec![Vec::new()],
@@ -128,6 +153,7 @@ impl<'a> Board<'a> {
             statistics,
             observer,
             is_closed: false,
+            has_solution: false,
             ending: None,
             turn: 0,
         });
@@ -186,12 +212,23 @@ impl<'a> Board<'a> {
     }
 
     pub(super) fn verdict(&self) -> Result<Verdict, SolveError> {
-        let notices = self.lock();
+        let mut notices = self.lock();
+        let mut completion =
+            notices.ending.clone().expect("a thread ends the search when it returns")?;
+        if completion == Completion::Complete {
+            let cutoff = notices.best.as_ref().map(|best| best.cutoff);
+            notices.bound = cutoff.unwrap_or(i64::MIN);
+            notices.update_bound(self.problem);
+            if notices.doubt.least_cost < cutoff.unwrap_or(i64::MAX) {
+                completion = Completion::Incomplete;
+                // A search with an ordinary solution has not failed, whatever lies beyond the range.
+                let is_vast = |best: &Arc<Solution>| best.cost.abs() > float_code::of(1e100);
+                let is_lost = !notices.has_solution || notices.best.as_ref().is_some_and(is_vast);
+                report(notices.doubt.is_overflow && is_lost)?;
+            }
+        }
         Ok(Verdict {
-            completion: notices
-                .ending
-                .clone()
-                .expect("a thread ends the search when it returns")?,
+            completion,
             best: notices.best.as_ref().map(|best| best.values.clone()),
             statistics: notices.statistics,
         })
@@ -201,4 +238,19 @@ impl<'a> Board<'a> {
     fn lock(&self) -> MutexGuard<'_, Notices<'a>> {
         self.notices.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Says why a search that ran to its end has no proof.
+fn report(is_overflow: bool) -> Result<(), SolveError> {
+    if is_overflow {
+        let cause = format!(
+            "float overflow: a value would lie beyond {:.1e}; the objective or a variable may need bounds",
+            float_code::GREATEST
+        );
+        return Err(SolveError { constraint: None, cause });
+    }
+    log::warn!(
+        "the precision or range of floats ran out in a part of the search, so there is no proof"
+    );
+    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::board::{Batch, Board, MAX_BATCHES, Notices, Solution};
+use super::board::{Batch, Board, Doubt, MAX_BATCHES, Notices, Solution};
 use crate::engine::Atom;
 use crate::search::explorer::Halt;
 use crate::search::{Completion, Limits, Statistics};
@@ -17,6 +17,7 @@ pub(in crate::search) struct Link<'a> {
     pub(in crate::search) best: Option<Arc<Solution>>,
     /// No solution that beats the best has a lower cost.
     pub(in crate::search) bound: i64,
+    pub(in crate::search) doubt: Doubt,
     /// Clauses from others, for the explorer to take.
     pub(in crate::search) batches: Vec<Arc<Batch>>,
     batches_heard: usize,
@@ -37,6 +38,7 @@ impl<'a> Link<'a> {
             member: thread * POSTS_PER_THREAD + post,
             best: None,
             bound: i64::MIN,
+            doubt: Doubt::NONE,
             batches: Vec::new(),
             batches_heard: 0,
             is_job_wanted: false,
@@ -93,6 +95,7 @@ impl<'a> Link<'a> {
                     .add(&std::mem::replace(&mut self.reported, *statistics), statistics);
                 // Solutions go first, because the bound and the clauses take them for granted.
                 self.unsent.drain(..).for_each(|solution| notices.accept(solution, problem));
+                notices.doubt.add(self.doubt);
                 notices.bound = notices.bound.max(bound);
                 notices.update_bound(problem);
                 self.swap_clauses(batch, notices);
@@ -102,7 +105,7 @@ impl<'a> Link<'a> {
                 self.bound = notices.bound;
                 self.is_job_wanted = notices.idle > notices.jobs.len();
                 self.allowance = notices.statistics.allowance(statistics, &problem.options.limits);
-                if notices.best.as_ref().is_some_and(|best| best.cost <= notices.bound) {
+                if notices.best.as_ref().is_some_and(|best| best.cutoff <= notices.bound) {
                     notices.end(Ok(Completion::Complete));
                 }
                 if notices.is_over() || self.is_due(statistics) {

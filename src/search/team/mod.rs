@@ -6,7 +6,7 @@ mod roster;
 #[cfg(test)]
 mod tests;
 
-pub(super) use board::{Solution, Verdict};
+pub(super) use board::{Doubt, Solution, Verdict};
 pub(super) use link::Link;
 
 use std::panic::{self, AssertUnwindSafe};

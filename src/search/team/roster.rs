@@ -21,9 +21,14 @@ pub(super) fn draw_up(problem: &Problem<'_>) -> Vec<Vec<Post>> {
     let learns = options.learning != Learning::Off;
     let is_scripted = plan.restarts != Restarts::Never || plan.reconstruction.is_some();
     let is_directed = !plan.search.is_empty() || !plan.symmetries.is_empty();
+    let is_continuous =
+        !problem.model.floats.is_empty() && problem.open_integers().next().is_none();
     match () {
         // The hooks are a part of the model's meaning, and each run depends on the last.
         () if !plan.hooks.is_empty() => vec![alone(Role::Script)],
+        () if !problem.listed_floats.is_empty() => vec![alone(Role::Tree)],
+        // Restarts would only throw away the boxes that have been split.
+        () if is_continuous => vec![alone(Role::Tree); threads],
         () if options.free && learns && !problem.enumerates => portfolio(problem, threads),
         () if !plan.symmetries.is_empty() => vec![alone(Role::Tree)],
         () if is_scripted && !problem.enumerates => {

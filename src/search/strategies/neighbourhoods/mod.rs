@@ -63,7 +63,7 @@ impl Neighbourhoods {
         explorer.engine.enter_scope(Lessons::Local);
         explorer.engine.confine(explorer.cheaper_than(start.cost + 1))?;
         let free = self.structure.open(kind, fraction, start, explorer)?;
-        let mut demand = explorer.cheaper_than(start.cost);
+        let mut demand = explorer.cheaper_than(start.cutoff);
         if sidestep {
             explorer.settle()?;
             demand = self.structure.any_change(&free, start, explorer);
@@ -87,10 +87,10 @@ impl Neighbourhoods {
                         std::mem::replace(&mut solution, explorer.report_solution(kind.name())?);
                     stride.after_success(last.cost.abs_diff(solution.cost));
                     self.current = Some(Arc::clone(&solution));
-                    if sidestep && solution.cost == start.cost {
+                    if sidestep && solution.cost >= start.cutoff {
                         return Ok(());
                     }
-                    demand = explorer.cheaper_than(solution.cost);
+                    demand = explorer.cheaper_than(solution.cutoff);
                 }
                 Outcome::Undecided if target == Atom::TRUE => return Ok(()),
                 _ => stride.after_failure(),
@@ -120,7 +120,7 @@ impl Strategy for Neighbourhoods {
             let fraction = &mut self.arms[arm].fraction;
             *fraction = (*fraction * step).clamp(self.structure.least_fraction(), 1.0);
         }
-        let has_won = self.current.as_ref().is_some_and(|current| current.cost < start.cost);
+        let has_won = self.current.as_ref().is_some_and(|current| current.cost < start.cutoff);
         self.rota.record(arm, explorer.engine.work() - work, has_won);
         Ok(has_won)
     }

@@ -7,7 +7,7 @@ mod throttle;
 use super::Strategy;
 use crate::engine::{Atom, Lessons};
 use crate::search::Learning;
-use crate::search::branching::{Annotation, Fallback, WarmStart};
+use crate::search::branching::{Annotation, Fallback, Sightings, WarmStart, split_shown};
 use crate::search::explorer::{Explorer, Halt};
 use crate::search::tuning::WARM_START_FAILURES;
 use enumeration::Enumeration;
@@ -19,6 +19,8 @@ pub(super) struct Tree {
     annotation: Annotation,
     fallback: Fallback,
     enumeration: Option<Enumeration>,
+    /// When enumerating floats.
+    sightings: Option<Sightings>,
     symmetries: Option<Symmetries>,
     /// `None` if learning stays as it is.
     throttle: Option<Throttle>,
@@ -27,7 +29,8 @@ pub(super) struct Tree {
 impl Tree {
     pub(super) fn new(explorer: &mut Explorer<'_>) -> Self {
         let problem = explorer.problem;
-        let shown = problem.model.shown.iter().map(|&var| explorer.operand(var)).collect();
+        let shown = problem.model.shown.iter().filter(|&&var| !problem.model.is_float(var));
+        let shown = shown.map(|&var| explorer.operand(var)).collect();
         let symmetries = Symmetries::new(explorer);
         // What symmetry rules out has no reason to learn from.
         if symmetries.is_some() {
@@ -41,6 +44,7 @@ impl Tree {
             enumeration: problem
                 .enumerates
                 .then(|| Enumeration::new(shown, &mut explorer.engine.store)),
+            sightings: (!problem.listed_floats.is_empty()).then(Sightings::default),
             symmetries,
             throttle: can_pause.then(Throttle::new),
         }
@@ -67,8 +71,9 @@ impl Tree {
             }
             engine.tidy();
             let must_show = self.enumeration.as_mut().is_some_and(|enumeration| {
-                enumeration.after_backtrack(engine.store.level());
-                !enumeration.is_settled(&mut engine.store)
+                enumeration.after_backtrack(explorer.engine.store.level());
+                self.sightings.is_some() && split_shown(explorer).is_some()
+                    || !enumeration.is_settled(&mut explorer.engine.store)
             });
             self.share_work(explorer);
             let Some(decision) = self.choose(explorer, must_show) else {
@@ -116,7 +121,13 @@ impl Tree {
 
     fn leave_solution(&mut self, explorer: &mut Explorer<'_>) -> Result<(), Halt> {
         self.warm_start = None;
-        if self.enumeration.as_mut().is_none_or(|seen| seen.is_new(&explorer.engine.store)) {
+        let is_new = match (&mut self.sightings, &mut self.enumeration) {
+            (Some(sightings), _) => sightings.add(explorer),
+            (_, enumeration) => {
+                enumeration.as_mut().is_none_or(|seen| seen.is_new(&explorer.engine.store))
+            }
+        };
+        if is_new {
             explorer.report_solution("depth first")?;
         }
         let engine = &mut explorer.engine;
@@ -124,6 +135,8 @@ impl Tree {
             Some(enumeration) => engine.refute(enumeration.settled_level())?,
             // The learnt clauses remember where the search has been.
             None if engine.store.is_learning() => engine.restart(),
+            // The box may hold a better point still.
+            None if explorer.bindings.floats.is_some() => {}
             None => engine.refute(engine.store.level())?,
         }
         Ok(())

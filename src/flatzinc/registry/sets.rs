@@ -1,0 +1,96 @@
+//! Builders for the predicates on sets.
+
+use super::arguments::Arguments;
+use crate::flatzinc::Checked;
+use crate::flatzinc::scope::{Sort, Value};
+use crate::model::{
+    Constraint, Control, Relation, SetConstraint, SetOperation, SetRelation, SetVar, Strength, Var,
+};
+
+fn always(constraint: SetConstraint) -> Checked<Constraint> {
+    Ok(Constraint::Set { constraint: Box::new(constraint), control: Control::Always })
+}
+
+fn never() -> Constraint {
+    Constraint::Clause { literals: [].into(), control: Control::Always }
+}
+
+impl Arguments<'_> {
+    fn set_var(&mut self, position: usize) -> Checked<SetVar> {
+        self.get(position, |scope, value| scope.set_var(value))
+    }
+
+    fn set_vars(&mut self, position: usize) -> Checked<Box<[SetVar]>> {
+        self.get(position, |scope, value| scope.set_vars(value))
+    }
+
+    /// `(x, set)`
+    pub(super) fn member(&mut self) -> Checked<Constraint> {
+        let (var, control) = (self.var(0, Sort::Int)?, Control::Always);
+        let Value::SetVar(set) = self.get(1, |_, value| Ok(value.clone()))? else {
+            return Ok(Constraint::Member { var, set: self.set(1)?, control });
+        };
+        // As an equation, its reified form becomes another name for the element's own literal.
+        match self.scope.model.domain(var).fixed().and_then(|element| set.member(element)) {
+            Some(member) => Ok(equation([(1, member)].into(), 1)),
+            None => always(SetConstraint::Contains { set: *set, element: var }),
+        }
+    }
+
+    /// `(set, size)`
+    pub(super) fn cardinality(&mut self) -> Checked<Constraint> {
+        let (own, size) = (self.set_var(0)?.cardinality, self.var(1, Sort::Int)?);
+        Ok(equation([(1, own), (-1, size)].into(), 0))
+    }
+
+    /// `(left, right)`, which `order` may swap.
+    pub(super) fn compare_sets(
+        &mut self,
+        relation: SetRelation,
+        order: [usize; 2],
+    ) -> Checked<Constraint> {
+        always(SetConstraint::Compare {
+            relation,
+            sets: [self.set_var(order[0])?, self.set_var(order[1])?],
+        })
+    }
+
+    /// `(left, right, result)`
+    pub(super) fn combine_two(&mut self, operation: SetOperation) -> Checked<Constraint> {
+        let sets = [self.set_var(0)?, self.set_var(1)?].into();
+        always(SetConstraint::Combine { operation, sets, result: self.set_var(2)? })
+    }
+
+    /// `(array, result)`
+    pub(super) fn combine(&mut self, operation: SetOperation) -> Checked<Constraint> {
+        let sets = self.set_vars(0)?;
+        if sets.is_empty() && operation == SetOperation::Intersection {
+            return Ok(never());
+        }
+        always(SetConstraint::Combine { operation, sets, result: self.set_var(1)? })
+    }
+
+    /// `(array)`
+    pub(super) fn disjoint(&mut self) -> Checked<Constraint> {
+        always(SetConstraint::Disjoint(self.set_vars(0)?))
+    }
+
+    /// `(index, array, result)`
+    pub(super) fn set_element(&mut self) -> Checked<Constraint> {
+        let (index, array) = (self.var(0, Sort::Int)?, self.set_vars(1)?);
+        if array.is_empty() {
+            return Ok(never());
+        }
+        always(SetConstraint::Element { index, array, result: self.set_var(2)? })
+    }
+}
+
+fn equation(terms: Box<[(i64, Var)]>, rhs: i128) -> Constraint {
+    Constraint::Linear {
+        terms,
+        relation: Relation::Eq,
+        rhs,
+        control: Control::Always,
+        strength: Strength::Default,
+    }
+}

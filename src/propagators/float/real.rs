@@ -1,0 +1,137 @@
+//! An engine variable read as a real number.
+
+use std::ops::Neg;
+
+use super::interval::Interval;
+use crate::engine::{Atom, Store, View};
+use crate::model::{MAX_VALUE, float_code};
+
+/// A bound moves only by at least this part of the width, or of its own magnitude. Smaller steps
+/// could go on for ever.
+const MIN_GAIN: f64 = 0.005;
+/// Above this magnitude, a bound with nothing opposite it must grow by leaps.
+const LARGE: f64 = 1e12;
+/// An interval this narrow, relative to its magnitude, holds only rounding error.
+const NOISE: f64 = 1e-13;
+const LEAST_WIDTH: f64 = 1e-30;
+/// Intervals are split off centre, so that a round number seldom lies on the cut.
+const SPLIT_RATIO: f64 = 0.4837;
+/// A magnitude that is tried first where the bounds allow far more.
+const ORDINARY: f64 = 1_013.7;
+
+/// A lower bound.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bound {
+    pub(super) value: f64,
+    /// Whether the value itself is excluded.
+    pub(super) is_open: bool,
+}
+
+impl Bound {
+    pub(super) fn closed(value: f64) -> Self {
+        Self { value, is_open: false }
+    }
+}
+
+/// A float, or an integer that takes part in float arithmetic.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Real {
+    pub(crate) view: View,
+    pub(super) is_float: bool,
+}
+
+impl Real {
+    /// The lower bound that a least value of the view stands for.
+    pub(super) fn bound_at(self, min: i64) -> Bound {
+        match min as f64 {
+            _ if self.is_float => {
+                Bound { value: float_code::floor(min), is_open: !float_code::is_point(min) }
+            }
+            // The last integer stands for all beyond it.
+            _ if min == -MAX_VALUE => Bound::closed(f64::NEG_INFINITY),
+            value if value as i128 > min.into() => Bound::closed(value.next_down()),
+            value => Bound::closed(value),
+        }
+    }
+
+    pub(super) fn least(self, store: &Store) -> Bound {
+        self.bound_at(store.min(self.view))
+    }
+
+    pub(crate) fn interval(self, store: &Store) -> Interval {
+        Interval::new(self.least(store).value, -(-self).least(store).value)
+    }
+
+    pub(super) fn root_interval(self, store: &Store) -> Interval {
+        let least = |real: Self| real.bound_at(store.root_min(real.view)).value;
+        Interval::new(least(self), -least(-self))
+    }
+
+    /// The atoms that give its bounds.
+    pub(super) fn bounds(self, store: &Store) -> [Atom; 2] {
+        [self.view, -self.view].map(|view| view.at_least(store.min(view)))
+    }
+
+    pub(super) fn at_least(self, Bound { value, is_open }: Bound) -> Atom {
+        self.view.at_least(match (self.is_float, is_open) {
+            (true, _) => float_code::of(value) | i64::from(is_open),
+            (false, false) => (value.ceil() as i64).min(MAX_VALUE),
+            (false, true) => (value.floor() as i64).min(MAX_VALUE - 1) + 1,
+        })
+    }
+
+    /// Whether a new lower bound gains enough to wake other propagators for.
+    pub(super) fn is_worth_raising(self, value: f64, store: &Store) -> bool {
+        let now = self.interval(store);
+        let (gain, width) = (value - now.min, now.width());
+        let is_stride = gain > MIN_GAIN * now.min.abs().max(1.0)
+            && (now.min < LARGE || value > now.min * ORDINARY);
+        !self.is_float
+            || value >= now.max
+            || is_stride
+            || gain == f64::INFINITY
+            || gain > MIN_GAIN * width && width > LEAST_WIDTH
+    }
+
+    /// Whether nothing but rounding error is left to decide.
+    pub(crate) fn is_narrow(self, store: &Store) -> bool {
+        let now = self.interval(store);
+        now.is_bounded() && now.width() <= (NOISE * now.magnitude()).max(LEAST_WIDTH)
+    }
+
+    /// Whether it is too large for a double with a code.
+    pub(super) fn overflows(self, store: &Store) -> bool {
+        self.is_float && store.min(self.view).max(store.min(-self.view)) == float_code::BEYOND
+    }
+
+    /// The decision for the lower part of a float's interval, unless that is too narrow to split.
+    pub(crate) fn lower_half(self, store: &Store) -> Option<Atom> {
+        let now = self.interval(store);
+        let half = self.view.at_most(float_code::of(split_point(now)) & !1);
+        (!self.is_narrow(store) && !store.entails(half) && !store.entails(!half)).then_some(half)
+    }
+}
+
+impl Neg for Real {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { view: -self.view, ..self }
+    }
+}
+
+/// Near the middle or, if the far end is on another scale, a leap out from the near one.
+fn split_point(interval: Interval) -> f64 {
+    if -interval.min > interval.max {
+        return -split_point(-interval);
+    }
+    let near = interval.min.max(1.0);
+    let leap = (near * near.max(ORDINARY)).min(float_code::GREATEST);
+    if interval.max > leap * ORDINARY {
+        leap
+    } else if interval.max > near * ORDINARY * ORDINARY {
+        (near * interval.max).sqrt()
+    } else {
+        interval.min + SPLIT_RATIO * interval.width()
+    }
+}

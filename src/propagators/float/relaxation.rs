@@ -1,0 +1,157 @@
+//! Bounds from the linear relaxation of all the float constraints.
+
+use std::rc::Rc;
+
+use super::certificate::{Certificate, certify};
+use super::interval::Interval;
+use super::lp::{Failure, Programme, Row, Sense};
+use super::system::System;
+use crate::engine::{
+    Atom, Context, Priority, Propagation, Propagator, Status, Store, Subscriptions, Wake,
+};
+use crate::model::allowance;
+
+/// Each run that prunes nothing lengthens the rests, up to this many wakings.
+const MAX_REST: u32 = 100;
+
+pub(super) struct Relaxation {
+    system: Rc<System>,
+    /// Runs in a row that pruned nothing, and wakings since the last.
+    idle_runs: u32,
+    skipped: u32,
+}
+
+impl Relaxation {
+    pub(super) fn new(system: Rc<System>) -> Self {
+        Self { system, idle_runs: 0, skipped: 0 }
+    }
+
+    /// Whether the search has nothing left to decide or split. Nothing else can refute such a node.
+    fn is_last_resort(&self, store: &Store) -> bool {
+        self.system.reals.iter().all(|real| real.is_float || store.is_fixed(real.view))
+            && self.system.rows.iter().all(|row| !store.is_open(row.0))
+            && self.system.is_straight(store)
+    }
+
+    /// An atom that the relaxation proves, if it is worth the proof.
+    fn prune(&self, store: &Store) -> Option<(Atom, Certificate)> {
+        let (system, reals) = (&self.system, &self.system.reals);
+        let rows = system.relax(store);
+        let mut bounds: Vec<Interval> = reals.iter().map(|real| real.interval(store)).collect();
+        if system.relaxed.borrow().as_ref().is_some_and(|point| meets(point, &rows, &bounds)) {
+            return None;
+        }
+        let mut costs = vec![0.0; reals.len()];
+        if let Some((sign, column)) = system.objective {
+            costs[column] = sign;
+            // Without its limit, an objective that cannot be met still has an optimum to prove.
+            let Interval { min, max } = &mut bounds[column];
+            *(if sign > 0.0 { max } else { min }) = sign * f64::INFINITY;
+        }
+        let programme = Programme { costs, bounds, rows: &rows };
+        let optimum = programme.solve();
+        system.relaxed.replace(optimum.clone().ok());
+        match (optimum, system.objective) {
+            (Err(Failure::Infeasible), _) => {
+                Some((Atom::FALSE, system.refute(&rows, |_| true, store)?))
+            }
+            (Ok(point), Some((sign, column))) => {
+                let cost = if sign > 0.0 { reals[column] } else { -reals[column] };
+                let (value, range) = (sign * point[column], cost.interval(store));
+                let is_news = store.level() == 0 && cost.is_worth_raising(value, store);
+                let multipliers = (value > range.max || is_news && value > range.min)
+                    .then(|| programme.multipliers())?;
+                let certificate =
+                    certify(system.objective, &rows, &multipliers.ok()?, reals, store);
+                Some((cost.at_least(certificate.bound), certificate))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn meets(point: &[f64], rows: &[Row], bounds: &[Interval]) -> bool {
+    let holds = |row: &Row| {
+        let (excess, magnitude) = row.excess(point);
+        (if row.sense == Sense::Equal { excess.abs() } else { excess })
+            <= 1e-3 * allowance(magnitude)
+    };
+    point.iter().zip(bounds).all(|(&value, bounds)| bounds.contains(value))
+        && rows.iter().all(holds)
+}
+
+impl System {
+    /// Shows that the rows cannot all hold, by how far the elastic ones would have to give.
+    fn refute(
+        &self,
+        rows: &[Row],
+        is_elastic: impl Fn(&Row) -> bool,
+        store: &Store,
+    ) -> Option<Certificate> {
+        let give = self.reals.len();
+        let halves: Vec<Vec<Row>> = rows.iter().map(Row::halves).collect();
+        let mut elastic = halves.concat();
+        elastic
+            .iter_mut()
+            .filter(|row| is_elastic(row))
+            .for_each(|row| row.terms.push((-1.0, give)));
+        let bounds = self.reals.iter().map(|real| real.interval(store));
+        let programme = Programme {
+            costs: (0..=give).map(|column| f64::from(column == give)).collect(),
+            bounds: bounds.chain([Interval::new(-1.0, f64::INFINITY)]).collect(),
+            rows: &elastic,
+        };
+        let mut parts = programme.multipliers().ok()?.into_iter();
+        let net =
+            |halves: &Vec<Row>| parts.by_ref().take(halves.len()).reduce(|up, down| up - down);
+        let multipliers: Vec<f64> = halves.iter().filter_map(net).collect();
+        // A tie is proven only by exact arithmetic, and small whole multiples often give that.
+        let unit = multipliers
+            .iter()
+            .map(|times| times.abs())
+            .filter(|&times| times > 1e-9)
+            .fold(f64::MAX, f64::min);
+        let whole = multipliers.iter().map(|times| (times / unit * 5_040.0).round()).collect();
+        let certificates = [multipliers, whole]
+            .into_iter()
+            .map(|times| certify(None, rows, &times, &self.reals, store));
+        certificates.into_iter().find(Certificate::is_contradiction)
+    }
+
+    /// Whether it can be shown that the strict inequalities cannot all be strict.
+    pub(crate) fn has_only_ties(&self, store: &Store) -> bool {
+        let mut rows = self.relax(store);
+        for (column, &real) in self.reals.iter().enumerate() {
+            for (sign, bound) in [(-1.0, real.least(store)), (1.0, (-real).least(store))] {
+                if bound.is_open && bound.value.is_finite() {
+                    rows.push(Row::new(vec![(sign, column)], Sense::Below, -bound.value));
+                }
+            }
+        }
+        self.refute(&rows, |row| row.sense == Sense::Below, store).is_some()
+    }
+}
+
+impl Propagator for Relaxation {
+    fn subscribe(&self, subscriptions: &mut Subscriptions<'_>) {
+        self.system.reals.iter().for_each(|real| subscriptions.int(real.view, Wake::Bounds));
+        self.system.rows.iter().for_each(|row| subscriptions.boolean(row.0));
+    }
+
+    fn priority(&self) -> Priority {
+        Priority::Slow
+    }
+
+    fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
+        self.skipped += 1;
+        if self.skipped <= (self.idle_runs / 4).min(MAX_REST) && !self.is_last_resort(context) {
+            return Ok(Status::Fixpoint);
+        }
+        (self.skipped, self.idle_runs) = (0, self.idle_runs.saturating_add(1));
+        if let Some((atom, certificate)) = self.prune(context) {
+            self.idle_runs /= 2;
+            context.assert_with(atom, |_, because| because.extend(certificate.because))?;
+        }
+        Ok(Status::Fixpoint)
+    }
+}

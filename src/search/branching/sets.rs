@@ -1,0 +1,109 @@
+//! `set_search`: picks a set by its undecided elements, and takes one of them in or leaves it out.
+
+use super::Prefix;
+use crate::engine::Atom;
+use crate::model::{Merit, SetVar, ValueChoice, VariableChoice};
+use crate::propagators::Operand;
+use crate::search::explorer::Explorer;
+
+pub(super) struct SetPhase {
+    /// The members of all the sets in a row, and by member its element and the end of its set.
+    members: Vec<Operand>,
+    elements: Vec<(i64, usize)>,
+    degrees: Vec<u32>,
+    fixed: Prefix,
+    variable_choices: Vec<VariableChoice>,
+    value_choice: ValueChoice,
+}
+
+impl SetPhase {
+    pub(super) fn new(
+        sets: &[SetVar],
+        variable_choices: &[VariableChoice],
+        value_choice: ValueChoice,
+        explorer: &mut Explorer<'_>,
+    ) -> Self {
+        let (mut members, mut elements, mut degrees) = (Vec::new(), Vec::new(), Vec::new());
+        for set in sets {
+            let end = members.len() + set.members.len();
+            for &(element, var) in set.members.iter() {
+                members.push(explorer.operand(var));
+                elements.push((element, end));
+                degrees.push(explorer.problem.degrees[var.index()]);
+            }
+        }
+        for merit in variable_choices.iter().filter_map(|&choice| merit_of(choice)) {
+            explorer.merits.track(merit, &mut explorer.engine);
+        }
+        let fixed = Prefix::new(&mut explorer.engine.store);
+        Self {
+            members,
+            elements,
+            degrees,
+            fixed,
+            variable_choices: variable_choices.into(),
+            value_choice,
+        }
+    }
+
+    pub(super) fn decide(&self, explorer: &mut Explorer<'_>) -> Option<Atom> {
+        let first = self.fixed.first_open(&self.members, &mut explorer.engine.store)?;
+        let is_in_order = self
+            .variable_choices
+            .first()
+            .is_none_or(|&choice| choice == VariableChoice::InputOrder);
+        let end = if is_in_order { self.elements[first].1 } else { self.members.len() };
+        let is_open = |&index: &usize| !self.members[index].is_fixed(&explorer.engine.store);
+        let open: Vec<usize> = (first..end).filter(is_open).collect();
+        let sets = open.chunk_by(|&one, &next| self.elements[one].1 == self.elements[next].1);
+        let keys = |set| self.variable_choices.iter().map(move |&choice| (choice, set));
+        let keys = |set| keys(set).map(|(choice, set)| self.key(choice, set, explorer));
+        let set = sets.reduce(|best, set| if keys(set).lt(keys(best)) { set } else { best })?;
+
+        use ValueChoice::*;
+        let place = match self.value_choice {
+            Min | Split | Interval | ExcludeMin => 0,
+            Max | ReverseSplit | ExcludeMax => set.len() - 1,
+            Middle | Median | ExcludeMedian => (set.len() - 1) / 2,
+            Random | SplitRandom | ExcludeRandom => explorer.rng.usize(..set.len()),
+        };
+        let leaves_out =
+            matches!(self.value_choice, ExcludeMin | ExcludeMax | ExcludeMedian | ExcludeRandom);
+        Some(self.members[set[place]].at_least(1).negated_if(leaves_out))
+    }
+
+    /// The set with the least key is chosen. `open` has the indices of its undecided members.
+    fn key(&self, choice: VariableChoice, open: &[usize], explorer: &Explorer<'_>) -> f64 {
+        let (size, element) =
+            (open.len() as f64, |place: usize| self.elements[open[place]].0 as f64);
+        let total = |merit| {
+            let of = |&index: &usize| {
+                let subject = self.members[index].subject(&explorer.engine.store);
+                explorer.merits.get(merit, subject, self.degrees[index], &explorer.engine)
+            };
+            open.iter().map(of).sum::<f64>()
+        };
+        match choice {
+            VariableChoice::InputOrder => open[0] as f64,
+            VariableChoice::FirstFail | VariableChoice::MostConstrained => size,
+            VariableChoice::AntiFirstFail => -size,
+            VariableChoice::Smallest => element(0),
+            VariableChoice::Largest => -element(open.len() - 1),
+            VariableChoice::Occurrence => -f64::from(self.degrees[open[0]]),
+            VariableChoice::MaxRegret => element(0) - element(1.min(open.len() - 1)),
+            VariableChoice::DomWDeg | VariableChoice::Impact => size / total(Merit::Failures),
+            VariableChoice::Merit { merit, is_per_value, is_largest } => {
+                total(merit) / if is_per_value { size } else { 1.0 }
+                    * if is_largest { -1.0 } else { 1.0 }
+            }
+        }
+    }
+}
+
+fn merit_of(choice: VariableChoice) -> Option<Merit> {
+    match choice {
+        VariableChoice::DomWDeg | VariableChoice::Impact => Some(Merit::Failures),
+        VariableChoice::Merit { merit, .. } => Some(merit),
+        _ => None,
+    }
+}
