@@ -93,8 +93,6 @@ pub(crate) enum Component {
     Neighbourhoods,
     Random,
     Graph,
-    Propagation,
-    Segments,
     Windows,
     Routes,
     Plateaus,

@@ -132,5 +132,5 @@ fn each_kind_of_neighbourhood_improves_a_solution() {
     let roles = [Role::Learner { variant: 0 }, Role::Neighbourhoods];
     let found = (0..6).flat_map(|seed| lead(&tour(seed, 40), &options, &roles).1);
     let kinds: BTreeSet<_> = found.filter_map(|name| name.strip_suffix(" neighbourhood")).collect();
-    assert_eq!(kinds, ["graph", "propagation", "random", "route", "segment", "window"].into());
+    assert_eq!(kinds, ["graph", "random", "route", "window"].into());
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::graph::Graph;
-use crate::engine::{Atom, Subject};
+use crate::engine::Atom;
 use crate::model::{Constraint, Var};
 use crate::search::explorer::{Explorer, Halt};
 use crate::search::team::Solution;
@@ -14,10 +14,6 @@ pub(super) enum Kind {
     Random,
     /// Variables that are near each other in the constraint graph.
     Graph,
-    /// What is left after fixing, each time, a variable that the last fixing narrowed.
-    Propagation,
-    /// Runs of variables that the model lists together.
-    Segments,
     /// Variables with values close together: a window of time, or the contents of a few bins.
     Windows,
     /// Stretches of a circuit.
@@ -29,8 +25,6 @@ impl Kind {
         match self {
             Self::Random => "random neighbourhood",
             Self::Graph => "graph neighbourhood",
-            Self::Propagation => "propagation neighbourhood",
-            Self::Segments => "segment neighbourhood",
             Self::Windows => "window neighbourhood",
             Self::Routes => "route neighbourhood",
         }
@@ -44,9 +38,8 @@ const NONE: u32 = u32::MAX;
 pub(super) struct Structure {
     /// The decision variables.
     vars: Vec<Var>,
-    /// Their places in that list, by variable of the model and by subject of the engine.
+    /// Their places in that list, by variable of the model.
     by_var: Vec<u32>,
-    by_subject: Vec<u32>,
     graph: Graph,
     /// The successors of each circuit, and the number of its first node.
     circuits: Vec<(Box<[Var]>, i64)>,
@@ -54,13 +47,11 @@ pub(super) struct Structure {
 
 impl Structure {
     pub(super) fn new(explorer: &Explorer<'_>) -> Self {
-        let (problem, store) = (explorer.problem, &explorer.engine.store);
+        let problem = explorer.problem;
         let vars = problem.decision_vars();
         let mut by_var = vec![NONE; problem.model.domains.len()];
-        let mut by_subject = vec![NONE; Subject::count(store)];
         for (place, &var) in (0..).zip(&vars) {
             by_var[var.index()] = place;
-            by_subject[explorer.operand(var).subject(store).index()] = place;
         }
         let circuit = |constraint: &Constraint| match constraint {
             Constraint::Circuit { successors, first, .. } if successors.len() > 2 => {
@@ -69,15 +60,13 @@ impl Structure {
             _ => None,
         };
         let circuits = problem.model.constraints.iter().filter_map(circuit).collect();
-        Self { vars, by_var, by_subject, graph: Graph::new(&problem.reduction), circuits }
+        Self { vars, by_var, graph: Graph::new(&problem.reduction), circuits }
     }
 
     pub(super) fn kinds(&self, options: &Options) -> Vec<Kind> {
         let kinds = [
             (Kind::Random, Component::Random),
             (Kind::Graph, Component::Graph),
-            (Kind::Propagation, Component::Propagation),
-            (Kind::Segments, Component::Segments),
             (Kind::Windows, Component::Windows),
             (Kind::Routes, Component::Routes),
         ];
@@ -113,8 +102,7 @@ impl Structure {
             Kind::Graph => {
                 explorer.engine.counters.other_work += self.gather(&mut vars, count, rng) / 4
             }
-            Kind::Propagation => return self.follow_propagation(count, solution, explorer),
-            Kind::Segments | Kind::Routes => pull_runs(&mut vars, count, rng),
+            Kind::Routes => pull_runs(&mut vars, count, rng),
             Kind::Windows => {
                 rng.shuffle(&mut vars);
                 vars.sort_by_key(|var| solution.values[var.index()]);
@@ -172,32 +160,6 @@ impl Structure {
         }
         vars.sort_by_key(|var| !is_free[self.by_var[var.index()] as usize]);
         steps
-    }
-
-    /// Propagation-guided (Perron, Shaw and Furnon, 2004): fixes variables until `count` are left.
-    fn follow_propagation(
-        &self,
-        count: usize,
-        solution: &Solution,
-        explorer: &mut Explorer<'_>,
-    ) -> Result<Vec<Var>, Halt> {
-        let mut pending: Vec<u32> = (0..self.vars.len() as u32).collect();
-        explorer.rng.shuffle(&mut pending);
-        let (mut is_done, mut left) = (vec![false; self.vars.len()], self.vars.len());
-        while let Some(place) = pending.pop_if(|_| left > count) {
-            if std::mem::replace(&mut is_done[place as usize], true) {
-                continue;
-            }
-            left -= 1;
-            explorer.engine.confine(keeps(self.vars[place as usize], solution, explorer))?;
-            explorer.settle()?;
-            let start = pending.len();
-            let narrowed =
-                explorer.engine.recent_changes().filter_map(|var| self.by_subject.get(var.index()));
-            pending.extend(narrowed.filter(|&&place| place != NONE && !is_done[place as usize]));
-            explorer.rng.shuffle(&mut pending[start..]);
-        }
-        Ok(self.vars.iter().zip(is_done).filter(|entry| !entry.1).map(|entry| *entry.0).collect())
     }
 }
 
