@@ -71,7 +71,9 @@ def highs_optimum(flatzinc: Path) -> float:
         kind, arguments = constraint["id"], constraint["args"]
         if "_lin_" not in kind:
             arguments = [[1, -1], arguments, 0]
-        factors, terms = (document["arrays"][a]["a"] if isinstance(a, str) else a for a in arguments[:2])
+        factors, terms = (
+            document["arrays"][a]["a"] if isinstance(a, str) else a for a in arguments[:2]
+        )
         total = sum(f * names.get(term, term) for f, term in zip(factors, terms, strict=True))
         if not re.fullmatch(r"(int|float)_(lin_)?(eq|le)|int2float", kind):
             raise ValueError(kind)
