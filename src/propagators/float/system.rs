@@ -198,7 +198,7 @@ impl System {
             return Some((x, self.reals[x].view.at_most(0)));
         }
         let width =
-            |column: usize| range(column).width() / range(column).magnitude().max(1.0).min(1e3);
+            |column: usize| range(column).width() / range(column).magnitude().clamp(1.0, 1e3);
         let halves = shape
             .arguments()
             .iter()
