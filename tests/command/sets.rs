@@ -73,8 +73,10 @@ fn hull(set: &Set) -> Set {
 const THREE_SETS: &str = "var set of 1..3: a; var set of 2..4: b; var set of 1..4: c;";
 
 #[test]
-fn convexity_and_sequences_mean_what_they_say() {
+fn array_operations_convexity_and_sequences_mean_what_they_say() {
     let cases: &[Case] = &[
+        ("c = array_union([a, b, {1}])", |a, b, c| &(&(a | b) | &[1].into()) == c),
+        ("b = array_intersect([a, c, 2..3])", |a, b, c| &(&(a & c) & &[2, 3].into()) == b),
         ("rustcp_convex(c)", |_, _, c| &hull(c) == c),
         ("not rustcp_convex(c)", |_, _, c| &hull(c) != c),
         ("rustcp_convex_hull(c, a)", |a, _, c| &hull(c) == a),
@@ -95,8 +97,6 @@ fn each_global_agrees_with_the_standard_library() {
         "partition_set([a, b, c], 1..4)",
         "all_disjoint([a, b, c])",
         "disjoint(a, c) /\\ not disjoint(b, c)",
-        "c = array_union([a, b, {1}])",
-        "b = array_intersect([a, c, 2..3])",
         "let { array [1..4] of var 1..3: x } in int_set_channel(x, [a, b, c])",
     ] {
         let model = format!("{THREE_SETS} constraint {constraint};");

@@ -114,9 +114,7 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("array_set_element", 3, |call| call.set_element()),
     ("array_var_set_element", 3, |call| call.set_element()),
     ("array_var_set_element_nonshifted", 3, |call| call.set_element()),
-    ("fzn_array_set_union", 2, |call| call.combine(SetOperation::Union)),
-    ("fzn_array_set_intersect", 2, |call| call.combine(SetOperation::Intersection)),
-    ("fzn_partition_set", 2, |call| call.combine(SetOperation::Partition)),
+    ("fzn_partition_set", 2, |call| call.partition()),
     ("fzn_all_disjoint", 1, |call| call.disjoint()),
 
     ("float_eq", 2, |call| call.compare_floats(Eq)),

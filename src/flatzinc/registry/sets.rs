@@ -11,10 +11,6 @@ fn always(constraint: SetConstraint) -> Checked<Constraint> {
     Ok(Constraint::Set { constraint: Box::new(constraint), control: Control::Always })
 }
 
-fn never() -> Constraint {
-    Constraint::Clause { literals: [].into(), control: Control::Always }
-}
-
 impl Arguments<'_> {
     fn set_var(&mut self, position: usize) -> Checked<SetVar> {
         self.get(position, |scope, value| scope.set_var(value))
@@ -62,12 +58,9 @@ impl Arguments<'_> {
     }
 
     /// `(array, result)`
-    pub(super) fn combine(&mut self, operation: SetOperation) -> Checked<Constraint> {
-        let sets = self.set_vars(0)?;
-        if sets.is_empty() && operation == SetOperation::Intersection {
-            return Ok(never());
-        }
-        always(SetConstraint::Combine { operation, sets, result: self.set_var(1)? })
+    pub(super) fn partition(&mut self) -> Checked<Constraint> {
+        let (sets, result) = (self.set_vars(0)?, self.set_var(1)?);
+        always(SetConstraint::Combine { operation: SetOperation::Partition, sets, result })
     }
 
     /// `(array)`
@@ -79,7 +72,7 @@ impl Arguments<'_> {
     pub(super) fn set_element(&mut self) -> Checked<Constraint> {
         let (index, array) = (self.var(0, Sort::Int)?, self.set_vars(1)?);
         if array.is_empty() {
-            return Ok(never());
+            return Ok(Constraint::Clause { literals: [].into(), control: Control::Always });
         }
         always(SetConstraint::Element { index, array, result: self.set_var(2)? })
     }
