@@ -31,6 +31,7 @@ struct Case {
     planted: Vec<(i64, i64)>,
     /// The floats whose values are short enough to add and multiply exactly.
     short: Vec<(Var, f64)>,
+    has_enough_floats: bool,
     scale: f64,
 }
 
@@ -39,7 +40,14 @@ impl Case {
         let mut rng = Rng::with_seed(seed);
         // From 1e-12 to 1e12.
         let scale = 2_f64.powi(if rng.bool() { rng.i32(-40..=40) } else { rng.i32(-2..=3) });
-        Self { rng, model: Model::default(), planted: Vec::new(), short: Vec::new(), scale }
+        Self {
+            rng,
+            model: Model::default(),
+            planted: Vec::new(),
+            short: Vec::new(),
+            has_enough_floats: false,
+            scale,
+        }
     }
 
     /// A number of twelve bits, at most `scale` in magnitude.
@@ -71,7 +79,7 @@ impl Case {
     }
 
     fn short_float(&mut self) -> (Var, f64) {
-        if self.short.len() < 2 || self.rng.u32(..3) == 0 {
+        if self.short.len() < 2 || !self.has_enough_floats && self.rng.u32(..3) == 0 {
             let value = self.number(self.scale);
             let var = self.float(value, 0);
             self.short.push((var, value));
@@ -221,8 +229,11 @@ impl Case {
             {
                 return Err(format!("it was cut off at level {}", engine.store.level()));
             }
-            if has_failed || model.domains.is_empty() {
+            if model.domains.is_empty() {
                 break;
+            } else if has_failed {
+                engine.backtrack(0);
+                is_on_course = true;
             }
             let index = self.rng.usize(..self.planted.len());
             let (operand, (min, max)) = (bindings.operands[index], self.planted[index]);
@@ -233,7 +244,7 @@ impl Case {
                 (true, false) => operand.at_least(-self.beyond(-min)),
             };
             // A step aside gives explanations that must not rule the solution out.
-            let strays = self.rng.u32(..12) == 0;
+            let strays = self.rng.u32(..if is_float { 12 } else { 2 }) == 0;
             if !engine.store.entails(decision) && !engine.store.entails(!decision) {
                 is_on_course &= !strays;
                 engine.decide(decision.negated_if(strays));
@@ -259,6 +270,16 @@ fn check(generators: &[fn(&mut Case)], most: u32) {
 #[test]
 fn linear() {
     check(&[Case::linear], 6);
+}
+
+/// Many rows on few variables give conflicts that only the relaxation sees.
+#[test]
+fn crowded_rows() {
+    let crowd = |case: &mut Case| {
+        case.has_enough_floats = true;
+        (0..8).for_each(|_| case.linear());
+    };
+    check(&[crowd], 1);
 }
 
 #[test]
