@@ -140,13 +140,27 @@ def enumeration(args: argparse.Namespace) -> None:
             row(label, count, f"{result.seconds:.1f}", f"{result.megabytes:.1f}")
 
 
+def threads(args: argparse.Namespace) -> None:
+    """Time to list all placings of 13 queens, on one thread and on two."""
+    file = args.work / "threads.fzn"
+    model = ROOT / "benchmarks/propagation/queens.mzn"
+    if not compile_model(args.minizinc, ["--solver", "rustcp"], [model], file):
+        raise SystemExit(f"{model} does not compile")
+    command = [args.rustcp, "-a", "--learning", args.learning, file]
+    row("One thread", "Two", "Ratio")
+    for _ in range(5):
+        one, two = (run([*command, "-p", count], keep_output=False).seconds for count in "12")
+        row(f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
+
+
 def main() -> None:
-    parser, options = command_line(__doc__, [learning, propagation, loading, enumeration])
+    parser, options = command_line(__doc__, [learning, propagation, loading, enumeration, threads])
     options[learning].add_argument("instances", type=Path, help="an instances.json")
     options[learning].add_argument("list", type=Path, help="names of instances, one a line")
     options[learning].add_argument("--milliseconds", type=int, default=5000)
     options[learning].add_argument("--free", action="store_true")
     options[propagation].add_argument("--repeats", type=int, default=3)
+    options[threads].add_argument("--learning", default="auto")
     options[loading].add_argument("files", type=Path, nargs="*", help="further FlatZinc files")
     dispatch(parser)
 

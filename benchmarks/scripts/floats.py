@@ -1,3 +1,4 @@
+#!/usr/bin/env python3
 """Measures the float models against Gecode, and checks the linear ones with HiGHS."""
 
 from __future__ import annotations
