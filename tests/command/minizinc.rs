@@ -154,6 +154,14 @@ fn sets_are_searched_and_printed() {
 }
 
 #[test]
+fn a_symmetric_difference_has_a_cardinality() {
+    let model = "var set of 1..3: a; var set of 2..4: b;
+        solve maximize card(a symdiff b) - card(a); output [show(b intersect {4})];";
+    let Some(outcome) = solve("", model) else { return };
+    assert_eq!(outcome.quiet(), format!("4..4\n----------\n{COMPLETE}"));
+}
+
+#[test]
 fn the_library_declares_our_search_annotations() {
     let merits = ["afc", "action", "chb"].into_iter().flat_map(|merit| {
         ["min", "max", "size_min", "size_max"].map(|end| format!("rustcp_{merit}_{end}"))

@@ -111,7 +111,6 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("set_intersect", 3, |call| call.combine_two(SetOperation::Intersection)),
     ("set_diff", 3, |call| call.combine_two(SetOperation::Difference)),
     ("set_symdiff", 3, |call| call.combine_two(SetOperation::SymmetricDifference)),
-    ("rustcp_symdiff", 3, |call| call.combine_two(SetOperation::SymmetricDifference)),
     ("array_set_element", 3, |call| call.set_element()),
     ("array_var_set_element", 3, |call| call.set_element()),
     ("array_var_set_element_nonshifted", 3, |call| call.set_element()),
