@@ -126,6 +126,13 @@ impl Engine {
         }
     }
 
+    /// Gives back the memory of half the learnt clauses, for good. Call it at a fixpoint.
+    pub(crate) fn shed_clauses(&mut self) {
+        self.clauses.halve_budget();
+        self.forget_clauses();
+        self.clauses.release_memory();
+    }
+
     pub(super) fn forget_clauses(&mut self) {
         self.clauses.reduce(&mut self.store);
         self.recycle_lits();

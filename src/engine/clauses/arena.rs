@@ -76,6 +76,10 @@ impl Arena {
         self.0.copy_within(words, target.0 as usize);
     }
 
+    pub(super) fn shrink_to_fit(&mut self) {
+        self.0.shrink_to_fit();
+    }
+
     pub(super) fn truncate(&mut self, end: ClauseRef) {
         self.0.truncate(end.0 as usize);
     }

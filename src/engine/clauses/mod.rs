@@ -41,8 +41,7 @@ pub(super) struct Clauses {
     /// The first assigned literal whose watches have not been visited.
     next_lit: usize,
     activity_bump: f32,
-    /// The number of learnt clauses at which the next reduction is due.
-    limit: usize,
+    budget: reduce::Budget,
     /// How often a learnt clause has been bumped.
     pub(super) uses: u64,
     /// How many watches have been visited.
@@ -57,7 +56,7 @@ impl Clauses {
             learnt: Vec::new(),
             next_lit: 0,
             activity_bump: 1.0,
-            limit: reduce::FIRST_LIMIT,
+            budget: reduce::Budget::FIRST,
             uses: 0,
             visits: 0,
         }

@@ -6,26 +6,53 @@ use crate::engine::store::{Reason, Store};
 
 /// A small database propagates fast, and a large one forgets less, so the limit starts low and
 /// grows as the run turns out to be long.
-pub(super) const FIRST_LIMIT: usize = 4_000;
+const FIRST_LIMIT: usize = 4_000;
 const LIMIT_STEP: usize = 300;
-const MAX_LIMIT: usize = 100_000;
+const MAX_LIMIT: usize = 30_000;
 /// Long clauses bring a reduction forward, so that memory is bounded too.
-const MAX_WORDS: u32 = 1 << 26;
+const MAX_WORDS: usize = 1 << 22;
+/// However long they are, and however short memory is, there is room for this many new clauses.
+const LEAST_ROOM: usize = 200;
 /// Clauses that tie so few levels together are the last to go.
 const CORE_GLUE: u32 = 2;
 
 /// Stands in a clause's cursor, during a reduction, when the clause is to go.
 const DROPPED: u32 = u32::MAX;
 
+/// When the next reduction is due.
+#[derive(Debug)]
+pub(super) struct Budget {
+    clauses: usize,
+    /// How far `clauses` may grow.
+    ceiling: usize,
+    /// The clauses that the last reduction left.
+    survivors: usize,
+}
+
+impl Budget {
+    pub(super) const FIRST: Self = Self { clauses: FIRST_LIMIT, ceiling: MAX_LIMIT, survivors: 0 };
+}
+
 impl Clauses {
     pub(in crate::engine) fn is_full(&self) -> bool {
-        self.learnt.len() >= self.limit
-            || self.learnt.first().is_some_and(|first| self.arena.end().0 - first.0 > MAX_WORDS)
+        let words = || (self.arena.end().0 - self.learnt[0].0) as usize;
+        self.learnt.len() >= self.budget.survivors + LEAST_ROOM
+            && (self.learnt.len() >= self.budget.clauses || words() > MAX_WORDS)
+    }
+
+    /// Keeps at most half as many learnt clauses from now on.
+    pub(in crate::engine) fn halve_budget(&mut self) {
+        self.budget.ceiling = (self.budget.clauses / 2).min(self.learnt.len()).max(LEAST_ROOM);
+    }
+
+    pub(in crate::engine) fn release_memory(&mut self) {
+        self.arena.shrink_to_fit();
+        self.watches.iter_mut().for_each(Vec::shrink_to_fit);
     }
 
     /// Forgets the less useful half of the learnt clauses.
     pub(in crate::engine) fn reduce(&mut self, store: &mut Store) {
-        self.limit = (self.limit + LIMIT_STEP).min(MAX_LIMIT);
+        self.budget.clauses = (self.budget.clauses + LIMIT_STEP).min(self.budget.ceiling);
         let Some(&first) = self.learnt.first() else { return };
         self.mark_dropped(store);
 
@@ -68,6 +95,7 @@ impl Clauses {
             target.0 != DROPPED
         });
         arena.truncate(end);
+        self.budget.survivors = self.learnt.len();
     }
 
     /// Forgets every learnt clause. None may be a reason.
@@ -81,6 +109,7 @@ impl Clauses {
             self.watches[side].retain(|watch| watch.is_before(first));
         }
         self.arena.truncate(first);
+        self.budget.survivors = 0;
     }
 
     fn mark_dropped(&mut self, store: &Store) {
