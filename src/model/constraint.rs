@@ -267,6 +267,15 @@ pub(crate) enum Constraint {
 }
 
 impl Constraint {
+    pub(crate) fn equation(
+        terms: impl IntoIterator<Item = (i64, Var)>,
+        rhs: i64,
+        control: Control,
+    ) -> Self {
+        let (terms, rhs) = (terms.into_iter().collect(), rhs.into());
+        Self::Linear { terms, relation: Relation::Eq, rhs, control, strength: Strength::Default }
+    }
+
     /// Calls `visit` on each mention of a variable.
     pub(crate) fn for_each_var(&self, mut visit: impl FnMut(Var)) {
         let mut all = |vars: &[Var]| vars.iter().copied().for_each(&mut visit);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Constraint, Control, IntSet, Model, Relation, Strength, Var};
+use super::{Constraint, Control, IntSet, Model, Var};
 
 /// A set of integers: a Boolean for each element that it may have, and its cardinality.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,17 +50,8 @@ impl Model {
         let least = sure.size() as i64;
         let cardinality = self.new_var(IntSet::range(least, least + members.len() as i64));
         if !members.is_empty() {
-            self.constraints.push(Constraint::Linear {
-                terms: members
-                    .iter()
-                    .map(|member| (1, member.1))
-                    .chain([(-1, cardinality)])
-                    .collect(),
-                relation: Relation::Eq,
-                rhs: (-least).into(),
-                control: Control::Always,
-                strength: Strength::Default,
-            });
+            let terms = members.iter().map(|member| (1, member.1)).chain([(-1, cardinality)]);
+            self.constraints.push(Constraint::equation(terms, -least, Control::Always));
         }
         SetVar { sure, members, cardinality }
     }
@@ -79,11 +70,7 @@ pub(crate) enum SetRelation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SetOperation {
     Union,
-    /// A union of sets that do not overlap.
-    Partition,
-    /// Of at least one set.
     Intersection,
-    /// Of exactly two sets, as is the next.
     Difference,
     SymmetricDifference,
 }
@@ -100,8 +87,13 @@ pub(crate) enum SetConstraint {
     },
     Combine {
         operation: SetOperation,
-        sets: Box<[SetVar]>,
+        sets: [SetVar; 2],
         result: SetVar,
+    },
+    /// Each element of the whole is in one part, and no other element is in any.
+    Partition {
+        parts: Box<[SetVar]>,
+        whole: SetVar,
     },
     /// No element is in two of the sets.
     Disjoint(Box<[SetVar]>),
@@ -124,6 +116,7 @@ impl SetConstraint {
             Self::Contains { set, element } => (&[][..], Some(set), Some(*element)),
             Self::Compare { sets, .. } => (&sets[..], None, None),
             Self::Combine { sets, result, .. } => (&sets[..], Some(result), None),
+            Self::Partition { parts, whole } => (&parts[..], Some(whole), None),
             Self::Disjoint(sets) => (&sets[..], None, None),
             Self::Element { index, array, result } => (&array[..], Some(result), Some(*index)),
         };

@@ -23,7 +23,7 @@ mod scheduling;
 mod set;
 mod table;
 
-pub(crate) use float::{Real, System};
+pub(crate) use float::{Real, Rest, System};
 pub(crate) use linear::add_at_most;
 pub(crate) use operand::Operand;
 pub(crate) use table::SharedTables;

@@ -154,11 +154,13 @@ impl<'a> Explorer<'a> {
     fn give_up(&mut self) -> Result<(), Halt> {
         self.is_giving_up = false;
         self.statistics.failures += 1;
-        let store = &self.engine.store;
-        let level = self.bindings.floats.as_ref().map_or(0, |system| system.last_level(store));
+        let (store, system) = (&self.engine.store, self.bindings.floats.as_ref());
+        let system = system.expect("only a box of floats is given up");
+        let is_doubtful = self.must_improve && !system.has_only_ties(store);
+        let (level, is_overflow) = (system.last_level(store), system.overflows(store));
         self.engine.backtrack(level.max(self.engine.scope_depth()));
         let store = &self.engine.store;
-        if let Some(is_overflow) = self.floats.doubt.take().filter(|_| self.must_improve) {
+        if is_doubtful {
             let least_cost = self.cost.map_or(0, |cost| cost.min(store));
             self.link.doubt.add(Doubt { least_cost, is_overflow });
         }

@@ -37,7 +37,8 @@ pub(super) const FREE_RUN_PERIOD: u64 = 16;
 
 /// The most boxes of floats, given up in one run, that later runs are kept out of.
 pub(super) const MAX_GIVEN_UP: usize = 1_000;
-/// The most splits of floats between two tries at finding a point.
+/// Every so many failed tries at finding a point add a split of floats between tries, up to a limit.
+pub(super) const POINT_PATIENCE: u32 = 2;
 pub(super) const MAX_POINT_REST: u32 = 8;
 
 // Neighbourhoods.

@@ -8,10 +8,7 @@
 use std::mem::replace;
 
 use crate::flatzinc::Checked;
-use crate::model::{
-    Constraint, Control, FloatConstraint, IntSet, Literal, Model, Operation, Relation, Strength,
-    Var,
-};
+use crate::model::{Constraint, Control, FloatConstraint, IntSet, Literal, Model, Operation, Var};
 
 const NO_FORM: &str = "this constraint has no reified form";
 
@@ -149,12 +146,5 @@ impl Decomposition<'_> {
 }
 
 fn equal(left: Var, right: Var, control: Control) -> Constraint {
-    let terms = [(1, left), (-1, right)].into();
-    Constraint::Linear {
-        terms,
-        relation: Relation::Eq,
-        rhs: 0,
-        control,
-        strength: Strength::Default,
-    }
+    Constraint::equation([(1, left), (-1, right)], 0, control)
 }

@@ -3,9 +3,7 @@
 use super::arguments::Arguments;
 use crate::flatzinc::Checked;
 use crate::flatzinc::scope::{Sort, Value};
-use crate::model::{
-    Constraint, Control, Relation, SetConstraint, SetOperation, SetRelation, SetVar, Strength, Var,
-};
+use crate::model::{Constraint, Control, SetConstraint, SetOperation, SetRelation, SetVar};
 
 fn always(constraint: SetConstraint) -> Checked<Constraint> {
     Ok(Constraint::Set { constraint: Box::new(constraint), control: Control::Always })
@@ -23,20 +21,22 @@ impl Arguments<'_> {
     /// `(x, set)`
     pub(super) fn member(&mut self) -> Checked<Constraint> {
         let (var, control) = (self.var(0, Sort::Int)?, Control::Always);
-        let Value::SetVar(set) = self.get(1, |_, value| Ok(value.clone()))? else {
-            return Ok(Constraint::Member { var, set: self.set(1)?, control });
-        };
-        // As an equation, its reified form becomes another name for the element's own literal.
-        match self.scope.model.domain(var).fixed().and_then(|element| set.member(element)) {
-            Some(member) => Ok(equation([(1, member)].into(), 1)),
-            None => always(SetConstraint::Contains { set: *set, element: var }),
-        }
+        self.get(1, |scope, value| {
+            let Value::SetVar(set) = value else {
+                return Ok(Constraint::Member { var, set: value.set()?.clone(), control });
+            };
+            // As an equation, its reified form becomes another name for the element's own literal.
+            match scope.model.domain(var).fixed().and_then(|element| set.member(element)) {
+                Some(member) => Ok(Constraint::equation([(1, member)], 1, control)),
+                None => always(SetConstraint::Contains { set: (**set).clone(), element: var }),
+            }
+        })
     }
 
     /// `(set, size)`
     pub(super) fn cardinality(&mut self) -> Checked<Constraint> {
         let (own, size) = (self.set_var(0)?.cardinality, self.var(1, Sort::Int)?);
-        Ok(equation([(1, own), (-1, size)].into(), 0))
+        Ok(Constraint::equation([(1, own), (-1, size)], 0, Control::Always))
     }
 
     /// `(left, right)`, which `order` may swap.
@@ -53,14 +53,13 @@ impl Arguments<'_> {
 
     /// `(left, right, result)`
     pub(super) fn combine_two(&mut self, operation: SetOperation) -> Checked<Constraint> {
-        let sets = [self.set_var(0)?, self.set_var(1)?].into();
+        let sets = [self.set_var(0)?, self.set_var(1)?];
         always(SetConstraint::Combine { operation, sets, result: self.set_var(2)? })
     }
 
-    /// `(array, result)`
+    /// `(parts, whole)`
     pub(super) fn partition(&mut self) -> Checked<Constraint> {
-        let (sets, result) = (self.set_vars(0)?, self.set_var(1)?);
-        always(SetConstraint::Combine { operation: SetOperation::Partition, sets, result })
+        always(SetConstraint::Partition { parts: self.set_vars(0)?, whole: self.set_var(1)? })
     }
 
     /// `(array)`
@@ -75,15 +74,5 @@ impl Arguments<'_> {
             return Ok(Constraint::Clause { literals: [].into(), control: Control::Always });
         }
         always(SetConstraint::Element { index, array, result: self.set_var(2)? })
-    }
-}
-
-fn equation(terms: Box<[(i64, Var)]>, rhs: i128) -> Constraint {
-    Constraint::Linear {
-        terms,
-        relation: Relation::Eq,
-        rhs,
-        control: Control::Always,
-        strength: Strength::Default,
     }
 }

@@ -22,11 +22,12 @@ impl Assignment<'_> {
                 }
             }
             SetConstraint::Combine { operation, sets, result } => {
-                combine(*operation, &values(sets))? == value(result)
+                combine(*operation, sets.each_ref().map(value)) == value(result)
             }
-            SetConstraint::Disjoint(sets) => {
-                combine(SetOperation::Partition, &values(sets)).is_some()
+            SetConstraint::Partition { parts, whole } => {
+                disjoint_union(&values(parts))? == value(whole)
             }
+            SetConstraint::Disjoint(sets) => disjoint_union(&values(sets)).is_some(),
             SetConstraint::Element { index, array, result } => {
                 value(&array[offset(self.value(*index), 1, array.len())?]) == value(result)
             }
@@ -34,19 +35,18 @@ impl Assignment<'_> {
     }
 }
 
-fn combine(operation: SetOperation, sets: &[IntSet]) -> Option<IntSet> {
+fn combine(operation: SetOperation, sets: [IntSet; 2]) -> IntSet {
+    let common = sets[0].intersection(&sets[1]);
     match operation {
-        SetOperation::Union => Some(IntSet::union(sets)),
-        SetOperation::Partition => Some(IntSet::union(sets))
-            .filter(|union| union.size() == sets.iter().map(IntSet::size).sum()),
-        SetOperation::Intersection => {
-            sets.iter().cloned().reduce(|all, set| all.intersection(&set))
-        }
-        SetOperation::Difference => Some(difference(&sets[0], &sets[1])),
-        SetOperation::SymmetricDifference => {
-            Some(difference(&IntSet::union(sets), &sets[0].intersection(&sets[1])))
-        }
+        SetOperation::Union => IntSet::union(&sets),
+        SetOperation::Intersection => common,
+        SetOperation::Difference => difference(&sets[0], &common),
+        SetOperation::SymmetricDifference => difference(&IntSet::union(&sets), &common),
     }
+}
+
+fn disjoint_union(sets: &[IntSet]) -> Option<IntSet> {
+    Some(IntSet::union(sets)).filter(|union| union.size() == sets.iter().map(IntSet::size).sum())
 }
 
 fn difference(left: &IntSet, right: &IntSet) -> IntSet {

@@ -11,9 +11,11 @@ mod lp;
 mod point;
 mod real;
 mod relaxation;
+mod rest;
 mod system;
 
 pub(crate) use real::Real;
+pub(crate) use rest::Rest;
 pub(crate) use system::System;
 
 use std::rc::Rc;

@@ -5,32 +5,25 @@ use std::rc::Rc;
 use super::certificate::{Certificate, certify};
 use super::interval::Interval;
 use super::lp::{Failure, Programme, Row, Sense};
+use super::rest::Rest;
 use super::system::System;
 use crate::engine::{
     Atom, Context, Priority, Propagation, Propagator, Status, Store, Subscriptions, Wake,
 };
 use crate::model::allowance;
 
-/// Each run that prunes nothing lengthens the rests, up to this many wakings.
+/// Every few runs that prune nothing lengthen the rests by a waking, up to a limit.
+const PATIENCE: u32 = 4;
 const MAX_REST: u32 = 100;
 
 pub(super) struct Relaxation {
     system: Rc<System>,
-    /// Runs in a row that pruned nothing, and wakings since the last.
-    idle_runs: u32,
-    skipped: u32,
+    rest: Rest,
 }
 
 impl Relaxation {
     pub(super) fn new(system: Rc<System>) -> Self {
-        Self { system, idle_runs: 0, skipped: 0 }
-    }
-
-    /// Whether the search has nothing left to decide or split. Nothing else can refute such a node.
-    fn is_last_resort(&self, store: &Store) -> bool {
-        self.system.reals.iter().all(|real| real.is_float || store.is_fixed(real.view))
-            && self.system.rows.iter().all(|row| !store.is_open(row.0))
-            && self.system.is_straight(store)
+        Self { system, rest: Rest::default() }
     }
 
     /// An atom that the relaxation proves, if it is worth the proof.
@@ -81,6 +74,13 @@ fn meets(point: &[f64], rows: &[Row], bounds: &[Interval]) -> bool {
 }
 
 impl System {
+    /// Whether the search has nothing left to decide or split. Nothing else can refute such a node.
+    fn is_last_resort(&self, store: &Store) -> bool {
+        self.reals.iter().all(|real| real.is_float || store.is_fixed(real.view))
+            && self.rows.iter().all(|row| !store.is_open(row.0))
+            && self.is_straight(store)
+    }
+
     /// Shows that the rows cannot all hold, by how far the elastic ones would have to give.
     fn refute(
         &self,
@@ -143,13 +143,11 @@ impl Propagator for Relaxation {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        self.skipped += 1;
-        if self.skipped <= (self.idle_runs / 4).min(MAX_REST) && !self.is_last_resort(context) {
+        if self.rest.skips(PATIENCE, MAX_REST, || self.system.is_last_resort(context)) {
             return Ok(Status::Fixpoint);
         }
-        (self.skipped, self.idle_runs) = (0, self.idle_runs.saturating_add(1));
         if let Some((atom, certificate)) = self.prune(context) {
-            self.idle_runs /= 2;
+            self.rest.misses /= 2;
             context.assert_with(atom, |_, because| because.extend(certificate.because))?;
         }
         Ok(Status::Fixpoint)

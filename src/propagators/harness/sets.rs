@@ -55,16 +55,19 @@ fn compare() {
 fn combine() {
     use SetOperation::*;
     check(|case| {
-        let operation =
-            case.pick(&[Union, Partition, Intersection, Difference, SymmetricDifference]);
-        let count = match operation {
-            Union | Partition => case.rng.usize(0..=3),
-            Intersection => case.rng.usize(1..=3),
-            Difference | SymmetricDifference => 2,
-        };
-        let mut sets = sets(case, count + 1, 9);
-        let result = sets.pop().unwrap();
-        add(case, SetConstraint::Combine { operation, sets: sets.into(), result })
+        let operation = case.pick(&[Union, Intersection, Difference, SymmetricDifference]);
+        let [left, right, result] = sets(case, 3, 9).try_into().unwrap();
+        add(case, SetConstraint::Combine { operation, sets: [left, right], result })
+    });
+}
+
+#[test]
+fn partition() {
+    check(|case| {
+        let count = case.rng.usize(1..=4);
+        let mut parts = sets(case, count, 9);
+        let whole = parts.pop().unwrap();
+        add(case, SetConstraint::Partition { parts: parts.into(), whole })
     });
 }
 

@@ -11,65 +11,50 @@ use crate::propagators::poster::{Poster, Posting};
 pub(super) fn post(
     poster: &mut Poster<'_>,
     operation: SetOperation,
-    sets: &[SetVar],
+    sets: &[SetVar; 2],
     result: &SetVar,
 ) -> Posting {
-    for element in samples(sets.iter().chain([result])) {
-        let mut lits: Vec<Lit> = sets.iter().map(|set| has(poster, set, element)).collect();
-        let outcome = has(poster, result, element);
+    let all = [&sets[0], &sets[1], result];
+    for element in samples(all) {
+        let [left, right, outcome] = all.map(|set| has(poster, set, element));
         match operation {
-            SetOperation::Union => link(poster, &lits, outcome, !outcome)?,
-            SetOperation::Partition => {
-                link(poster, &lits, outcome, !outcome)?;
-                at_most_one(poster, lits)?;
-            }
-            SetOperation::Intersection => {
-                lits.iter_mut().for_each(|lit| *lit = !*lit);
-                link(poster, &lits, !outcome, outcome)?;
-            }
-            SetOperation::Difference => link(poster, &[!lits[0], lits[1]], !outcome, outcome)?,
-            SetOperation::SymmetricDifference => {
-                odd(poster, &[lits[0], lits[1], !outcome], Lit::TRUE)?;
-            }
+            SetOperation::Union => link(poster, &[left, right], outcome, !outcome),
+            SetOperation::Intersection => link(poster, &[!left, !right], !outcome, outcome),
+            SetOperation::Difference => link(poster, &[!left, right], !outcome, outcome),
+            SetOperation::SymmetricDifference => odd(poster, &[left, right, !outcome], Lit::TRUE),
+        }?;
+    }
+    for &(weights, rooms) in counting_bounds(operation) {
+        if let Some(limit) = room(sets).checked_mul(rooms) {
+            let terms = weights.into_iter().zip(all).filter(|term| term.0 != 0);
+            relate_sizes(poster, terms, Relation::Le, limit, Lit::TRUE)?;
         }
     }
-    relate_cardinalities(poster, operation, sets, result)
+    Ok(())
 }
 
-fn relate_cardinalities(
-    poster: &mut Poster<'_>,
-    operation: SetOperation,
-    sets: &[SetVar],
-    result: &SetVar,
-) -> Posting {
-    // The sum of the sets and the result, each with a weight.
-    let total =
-        |each, last| sets.iter().map(move |set| (each, set)).chain([(last, result)]).collect();
-    let each = |own, last| sets.iter().map(move |set| (vec![(own, set), (last, result)], 0));
-    let pair = |first, second, last| vec![(first, &sets[0]), (second, &sets[1]), (last, result)];
-    let room = room(sets);
-    let inequalities: Vec<(Vec<_>, i64)> = match operation {
-        SetOperation::Partition => {
-            return relate_sizes(poster, total(1, -1) as Vec<_>, Relation::Eq, 0, Lit::TRUE);
-        }
-        SetOperation::Union => each(1, -1).chain([(total(-1, 1), 0)]).collect(),
-        // An element outside the result is missing from at least one set.
-        SetOperation::Intersection => {
-            let limit = room.checked_mul(sets.len() as i64 - 1);
-            each(-1, 1).chain(limit.map(|limit| (total(1, -1), limit))).collect()
-        }
-        SetOperation::Difference => {
-            vec![(pair(-1, 0, 1), 0), (pair(1, -1, -1), 0), (pair(0, 1, 1), room)]
-        }
+/// Weights on the sizes of the two sets and the result. Each sum is at most the given multiple of
+/// the number of possible elements.
+fn counting_bounds(operation: SetOperation) -> &'static [([i64; 3], i64)] {
+    match operation {
+        SetOperation::Union => &[([1, 0, -1], 0), ([0, 1, -1], 0), ([-1, -1, 1], 0)],
+        SetOperation::Intersection => &[([-1, 0, 1], 0), ([0, -1, 1], 0), ([1, 1, -1], 1)],
+        SetOperation::Difference => &[([-1, 0, 1], 0), ([1, -1, -1], 0), ([0, 1, 1], 1)],
         SetOperation::SymmetricDifference => {
-            let triangle = [pair(-1, -1, 1), pair(1, -1, -1), pair(-1, 1, -1)].map(|sum| (sum, 0));
-            let limit = room.checked_mul(2).map(|limit| (pair(1, 1, 1), limit));
-            triangle.into_iter().chain(limit).collect()
+            &[([-1, -1, 1], 0), ([1, -1, -1], 0), ([-1, 1, -1], 0), ([1, 1, 1], 2)]
         }
-    };
-    inequalities
-        .into_iter()
-        .try_for_each(|(terms, limit)| relate_sizes(poster, terms, Relation::Le, limit, Lit::TRUE))
+    }
+}
+
+pub(super) fn post_partition(poster: &mut Poster<'_>, parts: &[SetVar], whole: &SetVar) -> Posting {
+    for element in samples(parts.iter().chain([whole])) {
+        let lits: Vec<Lit> = parts.iter().map(|part| has(poster, part, element)).collect();
+        let is_covered = has(poster, whole, element);
+        link(poster, &lits, is_covered, !is_covered)?;
+        at_most_one(poster, lits)?;
+    }
+    let sizes = parts.iter().map(|part| (1, part)).chain([(-1, whole)]);
+    relate_sizes(poster, sizes, Relation::Eq, 0, Lit::TRUE)
 }
 
 pub(super) fn post_disjoint(poster: &mut Poster<'_>, sets: &[SetVar]) -> Posting {

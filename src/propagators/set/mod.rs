@@ -25,6 +25,7 @@ pub(super) fn post(
         SetConstraint::Combine { operation, sets, result } => {
             combine::post(poster, *operation, sets, result)
         }
+        SetConstraint::Partition { parts, whole } => combine::post_partition(poster, parts, whole),
         SetConstraint::Disjoint(sets) => combine::post_disjoint(poster, sets),
         SetConstraint::Element { index, array, result } => {
             lookup::post_element(poster, *index, array, result)

@@ -6,22 +6,19 @@ use std::rc::Rc;
 
 use crate::engine::{Atom, Store};
 use crate::model::{Constraint, ValueChoice, Var, VariableChoice, Violation, float_code};
-use crate::propagators::{Real, System};
+use crate::propagators::{Real, Rest, System};
 use crate::search::explorer::Explorer;
-use crate::search::tuning::MAX_POINT_REST;
+use crate::search::tuning::{MAX_POINT_REST, POINT_PATIENCE};
 
 /// What an explorer remembers about floats between decisions.
 #[derive(Debug, Default)]
 pub(in crate::search) struct FloatState {
     /// The codes of the model's floats in the solution at hand.
     pub(in crate::search) point: Vec<i64>,
-    /// If the box being given up may hold a solution: whether that is beyond the range of floats.
-    pub(in crate::search) doubt: Option<bool>,
     /// The cost of the best solution when the objective was last halved.
     halved_after: Option<i64>,
-    /// Tries at a point that failed in a row, and nodes since the last.
-    misses: u32,
-    skipped: u32,
+    /// From trying to find a point.
+    rest: Rest,
 }
 
 /// The next decision once all else is fixed, or `None` at a solution. A false atom gives up.
@@ -31,15 +28,13 @@ pub(super) fn decide(explorer: &mut Explorer<'_>) -> Option<Atom> {
     if let Some(decision) = halving.or_else(|| split_shown(explorer)) {
         return Some(decision);
     }
-    let (state, store) = (&mut explorer.floats, &explorer.engine.store);
-    if state.skipped < (state.misses / 2).min(MAX_POINT_REST) && !system.is_straight(store) {
-        state.skipped += 1;
+    let store = &explorer.engine.store;
+    if explorer.floats.rest.skips(POINT_PATIENCE, MAX_POINT_REST, || system.is_straight(store)) {
         return system.split(store);
     }
-    (state.misses, state.skipped) = (state.misses.saturating_add(1), 0);
     let violation = match system.find_point(store) {
         Some(point) => {
-            explorer.floats.misses = 0;
+            explorer.floats.rest.misses = 0;
             explorer.floats.point = point;
             Some(explorer.problem.model.check(&explorer.values()).err()?)
         }
@@ -47,12 +42,7 @@ pub(super) fn decide(explorer: &mut Explorer<'_>) -> Option<Atom> {
     };
     let store = &explorer.engine.store;
     let split = violation.and_then(|violation| split_at_point(violation, explorer, &system));
-    split.or_else(|| system.split(store)).or_else(|| {
-        if !system.has_only_ties(&explorer.engine.store) {
-            explorer.floats.doubt = Some(system.overflows(&explorer.engine.store));
-        }
-        Some(Atom::FALSE)
-    })
+    split.or_else(|| system.split(store)).or(Some(Atom::FALSE))
 }
 
 /// After each solution, asks once for half of what is left to gain. The search could otherwise
