@@ -1,11 +1,42 @@
-//! A clause-learning constraint solver for MiniZinc.
+//! A clause-learning constraint solver, for MiniZinc and for Rust programs.
+//!
+//! Build a [`Model`] from variables, expressions and [`globals`], and give it to a [`Solver`]:
+//!
+//! ```
+//! use rustcp::{Model, Solver, Status, globals};
+//!
+//! let mut model = Model::new();
+//! let [x, y, z] = [(); 3].map(|()| model.int_var(1..=9));
+//! model.post(globals::all_different([x, y, z]));
+//! model.post((x + 2 * y).equals(z) | x.greater_than(8));
+//! model.maximize(x * y - z);
+//!
+//! let outcome = Solver::new().solve(&model)?;
+//! assert_eq!(outcome.status, Status::Optimal);
+//! assert_eq!(outcome.solution.unwrap().values(&[x, y, z]), [9, 8, 1]);
+//! # Ok::<(), rustcp::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Read FlatZinc | [`Model::from_flatzinc`], [`Model::variable`] |
+//! | List solutions | [`Solver::solutions`], [`Solver::observe`] |
+//! | Stop early | [`Solver::time_limit`], [`Cancellation`] |
+//! | Direct the search | [`Model::branch`], [`Brancher`] |
+//! | Add a constraint of your own | [`Propagator`] |
+
+#![warn(missing_docs, unreachable_pub)]
 
 mod cli;
+mod debug;
 mod engine;
 mod flatzinc;
+mod library;
 mod model;
 mod presolve;
 mod propagators;
 mod search;
 
 pub use cli::run;
+pub use library::*;
+pub use model::IntSet;

@@ -4,16 +4,21 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{ArgAction, Args, Parser, Subcommand};
+use clap_complete::Shell;
 
+use crate::debug::Session;
 use crate::search::{Component, Learning, Limits, Options, Tolerances};
 
-/// More threads than any machine has cores would only use up memory.
-const MAX_THREADS: i64 = 1_024;
+const EXAMPLES: &str = "\
+Examples:
+  rustcp install                          Register with MiniZinc and its IDE
+  minizinc --solver rustcp model.mzn      Solve a MiniZinc model
+  rustcp -f -p 0 -t 60000 -i model.fzn    Give compiled FlatZinc a minute on all cores";
 
 /// A clause-learning constraint solver for MiniZinc
 #[derive(Parser)]
 #[command(name = "rustcp", version, args_conflicts_with_subcommands = true)]
-#[command(args_override_self = true, disable_help_subcommand = true)]
+#[command(args_override_self = true, disable_help_subcommand = true, after_help = EXAMPLES)]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub(super) command: Option<Command>,
@@ -24,9 +29,21 @@ pub(super) struct Cli {
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Register this binary with MiniZinc, for the current user
-    Install,
+    Install {
+        /// Copy the binary, its library, man page and completions under this folder instead
+        #[arg(long, value_name = "FOLDER")]
+        prefix: Option<PathBuf>,
+    },
     /// Undo `rustcp install`
-    Uninstall,
+    Uninstall {
+        /// The folder that was given to `rustcp install`
+        #[arg(long, value_name = "FOLDER")]
+        prefix: Option<PathBuf>,
+    },
+    /// Print a script that completes flags in a shell
+    Completions { shell: Shell },
+    /// Print the man page
+    Man,
 }
 
 #[derive(Args)]
@@ -35,54 +52,74 @@ pub(super) struct Flags {
     file: Option<PathBuf>,
 
     /// Print every solution or, when optimising, every improvement
-    #[arg(short, long)]
+    #[arg(short, long, help_heading = "Output")]
     pub(super) all_solutions: bool,
 
     /// Stop a satisfaction problem after this many solutions; 0 means all
-    #[arg(short, long, value_name = "COUNT")]
+    #[arg(short, long, value_name = "COUNT", help_heading = "Output")]
     num_solutions: Option<u64>,
 
     /// Print every improvement when optimising
-    #[arg(short, long, alias = "intermediate-solutions")]
+    #[arg(short, long, alias = "intermediate-solutions", help_heading = "Output")]
     pub(super) intermediate: bool,
 
-    /// Let the solver depart from the search annotation
-    #[arg(short, long)]
-    free_search: bool,
-
     /// Print statistics
-    #[arg(short, long)]
+    #[arg(short, long, help_heading = "Output")]
     pub(super) statistics: bool,
 
     /// Log progress to standard error; twice for more
-    #[arg(short, long, action = ArgAction::Count)]
+    #[arg(short, long, action = ArgAction::Count, help_heading = "Output")]
     pub(super) verbose: u8,
 
+    /// Let the solver depart from the search annotation
+    #[arg(short, long, help_heading = "Search")]
+    free_search: bool,
+
     /// Threads to use; 0 means one for each core
-    #[arg(short, long, value_name = "THREADS", default_value_t = 1)]
-    #[arg(value_parser = clap::value_parser!(u16).range(..=MAX_THREADS))]
+    #[arg(short, long, value_name = "THREADS", default_value_t = 1, help_heading = "Search")]
+    #[arg(value_parser = clap::value_parser!(u16).range(..=Options::MAX_THREADS as i64))]
     parallel: u16,
 
     /// Make threads wait for each other, so that a run repeats
-    #[arg(long)]
+    #[arg(long, help_heading = "Search")]
     deterministic: bool,
 
     /// Seed for random choices
     #[arg(short, long, alias = "seed", value_name = "SEED", default_value_t = 0)]
-    #[arg(allow_negative_numbers = true)]
+    #[arg(allow_negative_numbers = true, help_heading = "Search")]
     random_seed: i128,
 
+    /// Learn a clause from each conflict
+    #[arg(long, value_enum, value_name = "WHEN", default_value_t = Learning::Auto, help_heading = "Search")]
+    learning: Learning,
+
+    /// Search the model as it is written
+    #[arg(long, help_heading = "Search")]
+    no_presolve: bool,
+
+    /// Switch off parts of the solver, to measure them; the names can change in any release
+    #[arg(long, value_enum, value_delimiter = ',', hide = true)]
+    without: Vec<Component>,
+
+    #[command(flatten, next_help_heading = "Limits")]
+    limits: LimitFlags,
+
+    #[command(flatten, next_help_heading = "Floats")]
+    floats: FloatFlags,
+
+    #[command(flatten, next_help_heading = "Debugging a model")]
+    pub(super) debugging: DebuggingFlags,
+}
+
+#[derive(Args)]
+struct LimitFlags {
     /// Stop after this much wall time, loading included; 0 means never
     #[arg(short, long, value_name = "MILLISECONDS")]
     time_limit: Option<u64>,
 
-    /// Learn a clause from each conflict
-    #[arg(long, value_enum, default_value_t = Learning::Auto)]
-    learning: Learning,
-
-    /// Search the model as it is written
-    #[arg(long)]
-    no_presolve: bool,
+    /// Forget clauses near this many megabytes, and stop above them; 0 means never
+    #[arg(long, value_name = "MEGABYTES", default_value_t = 0)]
+    memory_limit: u64,
 
     /// Stop after this many decisions; 0 means never
     #[arg(long, value_name = "COUNT", default_value_t = 0)]
@@ -95,7 +132,10 @@ pub(super) struct Flags {
     /// Stop after this many restarts; 0 means never
     #[arg(long, value_name = "COUNT", default_value_t = 0)]
     restart_limit: u64,
+}
 
+#[derive(Args)]
+struct FloatFlags {
     /// A float objective is optimal if no solution is better by this much
     #[arg(long, value_name = "GAP", default_value_t = Tolerances::DEFAULT, value_parser = tolerance)]
     absolute_gap: f64,
@@ -107,10 +147,43 @@ pub(super) struct Flags {
     /// Count solutions whose floats differ by less as one
     #[arg(long, value_name = "WIDTH", default_value_t = Tolerances::DEFAULT, value_parser = tolerance)]
     float_precision: f64,
+}
 
-    /// Switch off parts of the solver, to measure them; the names can change in any release
-    #[arg(long, value_enum, value_delimiter = ',', hide = true)]
-    without: Vec<Component>,
+#[derive(Args)]
+pub(super) struct DebuggingFlags {
+    /// If there is no solution, list a few constraints that cannot hold together
+    #[arg(long)]
+    pub(super) explain_unsat: bool,
+
+    /// Count the calls, prunings, conflicts and time of each kind of constraint and each named one
+    #[arg(long)]
+    pub(super) profile: bool,
+
+    /// Log each decision, change and failure to standard error
+    #[arg(long)]
+    trace: bool,
+
+    /// Trace the changes to these variables or arrays, given with commas
+    #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
+    pub(super) trace_variables: String,
+
+    /// Trace the changes made by constraints with these names, predicates or lines, given with commas
+    #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
+    pub(super) trace_constraints: String,
+
+    /// Stream the search tree to CP-Profiler on this computer, as the MiniZinc IDE asks
+    #[arg(long, value_name = "RUN,PORT")]
+    pub(super) cp_profiler: Option<Session>,
+}
+
+impl DebuggingFlags {
+    pub(super) fn traces(&self) -> bool {
+        self.trace || !self.trace_variables.is_empty() || !self.trace_constraints.is_empty()
+    }
+
+    pub(super) fn is_on(&self) -> bool {
+        self.traces() || self.explain_unsat || self.profile || self.cp_profiler.is_some()
+    }
 }
 
 fn tolerance(text: &str) -> Result<f64, &'static str> {
@@ -148,26 +221,29 @@ impl Flags {
             // MiniZinc passes seeds both signed and unsigned, so only the low 64 bits count.
             seed: self.random_seed as u64,
             enumerate: self.solution_limit() != Some(1),
-            threads: match self.parallel {
-                0 => std::thread::available_parallelism().map_or(1, usize::from),
-                threads => threads.into(),
-            },
+            threads: Options::thread_count(self.parallel.into()),
             deterministic: self.deterministic,
             limits: Limits {
-                nodes: limit(self.node_limit),
-                failures: limit(self.failure_limit),
-                restarts: limit(self.restart_limit),
+                nodes: limit(self.limits.node_limit),
+                failures: limit(self.limits.failure_limit),
+                restarts: limit(self.limits.restart_limit),
             },
             tolerances: Tolerances {
-                absolute_gap: self.absolute_gap,
-                relative_gap: self.relative_gap,
-                precision: self.float_precision,
+                absolute_gap: self.floats.absolute_gap,
+                relative_gap: self.floats.relative_gap,
+                precision: self.floats.float_precision,
             },
             switched_off: self.without.iter().chain(presolve).copied().collect(),
+            inspector: None,
         }
     }
 
     pub(super) fn time_limit(&self) -> Option<Duration> {
-        self.time_limit.filter(|&limit| limit > 0).map(Duration::from_millis)
+        self.limits.time_limit.filter(|&limit| limit > 0).map(Duration::from_millis)
+    }
+
+    /// In bytes.
+    pub(super) fn memory_limit(&self) -> Option<u64> {
+        Some(self.limits.memory_limit.saturating_mul(1 << 20)).filter(|&limit| limit > 0)
     }
 }

@@ -2,6 +2,9 @@
 
 mod flags;
 mod install;
+mod manual;
+mod memory;
+mod progress;
 mod report;
 mod solve;
 mod watchdog;
@@ -23,14 +26,16 @@ pub fn run() -> ExitCode {
     let cli = Cli::parse();
     start_logging(cli.flags.verbose);
     let outcome = match cli.command {
-        Some(Command::Install) => install::install(),
-        Some(Command::Uninstall) => install::uninstall(),
+        Some(Command::Install { prefix }) => install::install(prefix.as_deref()),
+        Some(Command::Uninstall { prefix }) => install::uninstall(prefix.as_deref()),
+        Some(Command::Completions { shell }) => Ok(manual::completions(shell)),
+        Some(Command::Man) => Ok(manual::man_page()),
         None => solve::solve(&cli.flags, started),
     };
     match outcome {
         Ok(summary) => {
             // The work is done, so it does not matter if nobody is listening.
-            let _ = writeln!(std::io::stdout(), "{summary}");
+            let _ = write!(std::io::stdout(), "{summary}");
             ExitCode::SUCCESS
         }
         Err(cause) => {

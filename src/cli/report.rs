@@ -5,11 +5,15 @@
 
 use std::io::{self, ErrorKind, Write};
 use std::process;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use crate::flatzinc::{Instance, SOLUTION_END, StatisticsBlock, Status, float_literal};
-use crate::model::float_code;
+use log::Level;
+
+use super::progress::{self, Scale};
+use crate::debug::Audience;
+use crate::flatzinc::{Instance, SOLUTION_END, StatisticsBlock, Status};
+use crate::model::Model;
 use crate::search::{Completion, Statistics};
 
 pub(super) struct Reporter(Mutex<Report>);
@@ -23,7 +27,10 @@ impl Reporter {
             unprinted: String::new(),
             solutions: 0,
             objective: None,
-            is_objective_float: false,
+            scale: Scale::default(),
+            last_line: started,
+            audience: None,
+            explanation: None,
             statistics: Statistics::default(),
         }))
     }
@@ -43,16 +50,43 @@ pub(super) struct Report {
     unprinted: String,
     solutions: u64,
     objective: Option<i64>,
-    /// Whether the objective and its bound are the codes of floats.
-    pub(super) is_objective_float: bool,
+    scale: Scale,
+    /// When progress was last logged.
+    last_line: Instant,
+    audience: Option<Arc<Audience>>,
+    /// Why there is no solution, once that is proven.
+    explanation: Option<String>,
     /// The latest that the search has told.
     statistics: Statistics,
 }
 
 impl Report {
+    pub(super) fn begin(&mut self, model: &Model, audience: Option<Arc<Audience>>) {
+        (self.scale, self.audience) = (Scale { is_float: model.has_float_objective() }, audience);
+    }
+
+    pub(super) fn explain(&mut self, explanation: String) {
+        self.explanation = Some(explanation);
+    }
+
     pub(super) fn update(&mut self, statistics: &Statistics) {
-        self.init_time.get_or_insert_with(|| self.started.elapsed());
         self.statistics = *statistics;
+        if self.init_time.is_none() {
+            self.init_time = Some(self.started.elapsed());
+            let Statistics { int_variables, bool_variables, propagators, .. } = statistics;
+            log::info!(
+                "searching with {int_variables} integers, {bool_variables} literals and {propagators} propagators"
+            );
+        }
+        if log::log_enabled!(Level::Info) && self.last_line.elapsed() >= progress::PERIOD {
+            self.log_progress("");
+        }
+    }
+
+    fn log_progress(&mut self, remark: &str) {
+        self.last_line = Instant::now();
+        let line = || self.scale.line(self.started.elapsed(), self.objective, &self.statistics);
+        log::info!("{}  solutions {}{remark}", line(), self.solutions);
     }
 
     pub(super) fn solutions(&self) -> u64 {
@@ -66,12 +100,8 @@ impl Report {
         self.objective = instance.model.goal.objective().map(|var| values[var.index()]);
         self.unprinted.clear();
         instance.layout.write(values, &mut self.unprinted);
-        if let Some(objective) = self.objective.and_then(|value| self.number(value)) {
-            log::info!(
-                "objective {objective} after {:.3?}, by {}",
-                self.started.elapsed(),
-                statistics.strategy
-            );
+        if self.objective.is_some() {
+            self.log_progress(&format!("  found by {}", statistics.strategy));
             if self.show_statistics {
                 self.unprinted += &self.statistics_block().to_string();
             }
@@ -96,33 +126,36 @@ impl Report {
     /// Prints the best solution, the status and the statistics, and ends the process.
     pub(super) fn finish(&mut self, completion: Completion) -> ! {
         let status = match (completion, self.solutions) {
+            _ if self.explanation.is_some() => Some(Status::Unsatisfiable),
             (Completion::Complete, 0) => Some(Status::Unsatisfiable),
             (Completion::Complete, _) => Some(Status::Complete),
             (Completion::Incomplete, 0) => Some(Status::Unknown),
             (Completion::Incomplete, _) => None,
         };
         self.unprinted += status.map_or("", Status::line);
+        self.unprinted.extend(self.explanation.take());
         if self.show_statistics {
             self.unprinted += &self.statistics_block().to_string();
         }
         self.flush();
-        log::info!("{} solutions in {:.3?}", self.solutions, self.started.elapsed());
-        process::exit(0)
+        self.log_progress(if completion == Completion::Complete {
+            "  complete"
+        } else {
+            "  stopped"
+        });
+        self.exit(0)
     }
 
     /// Prints the best solution, which was checked and so still stands, and ends with an error.
     pub(super) fn fail(&mut self, cause: &str) -> ! {
         log::error!("{cause}");
         self.flush();
-        process::exit(1)
+        self.exit(1)
     }
 
-    /// A value of the objective as text, unless it is infinite.
-    fn number(&self, value: i64) -> Option<String> {
-        if !self.is_objective_float {
-            return Some(value.to_string());
-        }
-        (value.abs() < float_code::BEYOND).then(|| float_literal(float_code::floor(value)))
+    fn exit(&self, status: i32) -> ! {
+        self.audience.iter().for_each(|audience| audience.finish());
+        process::exit(status)
     }
 
     fn statistics_block(&self) -> StatisticsBlock {
@@ -131,7 +164,7 @@ impl Report {
         let values =
             [("objective", self.objective), ("objectiveBound", statistics.objective_bound)];
         for (name, value) in values {
-            if let Some(value) = value.and_then(|value| self.number(value)) {
+            if let Some(value) = value.and_then(|value| self.scale.text(value)) {
                 block.add(name, value);
             }
         }

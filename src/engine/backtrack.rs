@@ -2,7 +2,7 @@
 
 use super::learning::{Explainer, Verdict};
 use super::store::{ROOT, Reason};
-use super::{Atom, Engine, Lessons, Lit, Subject};
+use super::{Atom, Engine, Entry, Lessons, Lit, Subject};
 
 /// A level that collects refuted decisions is first compacted at this many events.
 const FIRST_COMPACTION: u32 = 1 << 14;
@@ -15,6 +15,7 @@ impl Engine {
     /// Undoes the conflict that was just met, and asserts something that rules it out.
     pub(crate) fn resolve_conflict(&mut self) -> Result<(), Exhausted> {
         self.count_failure();
+        self.enter_failure();
         if !self.store.is_learning || self.store.level() <= self.scope_depth {
             return self.refute(self.store.level());
         }
@@ -46,6 +47,9 @@ impl Engine {
                 self.backtrack(level);
                 let reason = self.clauses.learn(&self.analyser.clause, glue);
                 self.store.assign(self.analyser.clause[0], reason);
+                self.enter(|engine| Entry::Learnt {
+                    clause: engine.analyser.clause.iter().map(|lit| lit.holds()).collect(),
+                });
                 Ok(())
             }
         }
@@ -65,6 +69,7 @@ impl Engine {
             self.compact_level();
         }
         self.store.narrow(!decision, Reason::Assumed).expect("the decision was open");
+        self.enter(|_| Entry::Refuted { alternative: !decision });
         Ok(())
     }
 
@@ -89,9 +94,13 @@ impl Engine {
 
     /// Undoes every level above `level`, with the decisions refuted in them.
     pub(crate) fn backtrack(&mut self, level: u32) {
-        if level >= self.store.level() {
-            return;
+        if level < self.store.level() {
+            self.undo_to(level);
+            self.enter(|_| Entry::Backtracked { level });
         }
+    }
+
+    fn undo_to(&mut self, level: u32) {
         self.counters.events += u64::from(self.store.now() - self.store.level_start(level + 1));
         self.store.undo_to(level, |lit| self.activity.unassign(lit));
         self.clauses.catch_up(&self.store);
@@ -108,11 +117,13 @@ impl Engine {
     pub(super) fn compact_level(&mut self) {
         let level = self.store.level();
         let (decision, summary) = (self.store.decision(level), self.store.summarise(level, level));
-        self.backtrack(level - 1);
+        self.read_trail();
+        self.undo_to(level - 1);
         self.store.push_level(decision);
         for &atom in &summary {
             self.store.assert(atom, Reason::Assumed).expect("these atoms held together");
         }
+        self.journal.iter_mut().for_each(|journal| journal.catch_up(&self.store));
         self.floor = level;
         self.compaction_sizes.resize(level as usize, 0);
         self.compaction_sizes.push(8 * summary.len() as u32);

@@ -7,6 +7,7 @@ mod backtrack;
 pub(crate) mod bits;
 mod clauses;
 mod cycles;
+mod journal;
 mod learning;
 mod propagator;
 mod queue;
@@ -18,6 +19,7 @@ mod view;
 
 pub(crate) use atom::{Atom, IntVar, Lit, saturate};
 pub(crate) use backtrack::Exhausted;
+pub(crate) use journal::{Cause, Entry, Statement};
 pub(crate) use propagator::{
     Advice, Because, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
 };
@@ -26,6 +28,9 @@ pub(crate) use scope::Lessons;
 pub(crate) use sharing::{Extent, Snapshot};
 pub(crate) use store::{Cell, Cells, Conflict, Past, Store};
 pub(crate) use view::View;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clauses::Clauses;
 use learning::{Activity, Analyser};
@@ -83,6 +88,9 @@ pub(crate) struct Engine {
     /// By [`Subject`]: whether activity leaves it alone.
     unbranched: Vec<bool>,
     clause_buffer: Vec<Lit>,
+    journal: Option<Box<journal::Journal>>,
+    /// Once this is set, a long propagation ends short of its fixpoint.
+    pub(crate) stop_flag: Arc<AtomicBool>,
 }
 
 impl Engine {
@@ -105,6 +113,8 @@ impl Engine {
             failures: None,
             unbranched: Vec::new(),
             clause_buffer: Vec::new(),
+            journal: None,
+            stop_flag: Arc::default(),
         }
     }
 
@@ -112,7 +122,11 @@ impl Engine {
     /// that was made later.
     pub(crate) fn add_propagator(&mut self, propagator: impl Propagator + 'static) {
         debug_assert_eq!(self.store.level(), 0);
-        self.propagators.push(Box::new(propagator));
+        let propagator = Box::new(propagator);
+        self.propagators.push(match &mut self.journal {
+            Some(journal) => journal.adopt(propagator),
+            None => propagator,
+        });
     }
 
     pub(crate) fn propagator_count(&self) -> usize {
@@ -126,7 +140,10 @@ impl Engine {
     ) -> Result<(), Conflict> {
         debug_assert!(self.model_bools.is_none());
         if self.buffer_clause(atoms.into_iter())? {
-            self.clauses.add(&self.clause_buffer);
+            let clause = self.clauses.add(&self.clause_buffer);
+            if let Some(journal) = &mut self.journal {
+                journal.adopt_clause(&self.clause_buffer, clause);
+            }
         }
         Ok(())
     }
@@ -167,6 +184,7 @@ impl Engine {
         assert!(!self.store.entails(atom), "a decision must change a domain");
         self.store.push_level(atom);
         self.store.narrow(atom, Reason::Assumed).expect("a decision must be open");
+        self.enter(|engine| Entry::Decided { level: engine.store.level(), decision: atom });
     }
 
     /// Turns learning on or off. Call it at a fixpoint.
@@ -211,10 +229,17 @@ impl Engine {
         events.iter().map(|event| Subject::changed_by(event.change))
     }
 
-    /// Runs clauses and propagators until none can do more.
+    #[inline]
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.stop_flag.load(Ordering::Relaxed)
+    }
+
+    /// Runs clauses and propagators until none can do more, or it [is stopped](Self::is_stopped).
     pub(crate) fn propagate(&mut self) -> Result<(), Conflict> {
         self.first_recent = self.scheduler.next_event;
-        self.run_to_fixpoint()?;
+        let result = self.run_to_fixpoint();
+        self.read_trail();
+        result?;
         if self.store.level() == 0 {
             self.commit_root();
         }
@@ -232,6 +257,9 @@ impl Engine {
             self.clauses.propagate(&mut self.store)?;
             self.scheduler.dispatch(&mut self.propagators, &mut self.store);
             if self.store.now() > suspect_at {
+                if self.is_stopped() {
+                    return Ok(());
+                }
                 start = self.stop_creeping(start)?;
                 suspect_at = self.store.now() + (self.store.now() - start).max(SUSPECT_EVENTS);
                 continue;
@@ -279,7 +307,9 @@ impl Engine {
     }
 
     fn commit_root(&mut self) {
+        self.read_trail();
         self.store.commit_root();
+        self.journal.iter_mut().for_each(|journal| journal.catch_up(&self.store));
         self.clauses.catch_up(&self.store);
         self.scheduler.catch_up(&self.store);
     }

@@ -4,7 +4,7 @@
 //! level, and is exhausted when it would have to.
 
 use super::store::Reason;
-use super::{Atom, Conflict, Engine};
+use super::{Atom, Conflict, Engine, Entry};
 
 /// What becomes of the clauses that are learnt in a scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +33,9 @@ impl Engine {
     /// Goes back to the root, out of any scope. Parts that were searched without learning may
     /// then be searched again.
     pub(crate) fn return_to_root(&mut self) {
+        if self.store.level() > 0 {
+            self.enter(|_| Entry::Restarted);
+        }
         self.backtrack(0);
         self.scope_depth = 0;
         if std::mem::replace(&mut self.lessons, Lessons::General) == Lessons::Local {

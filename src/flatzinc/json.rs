@@ -11,78 +11,86 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::encoding::decode;
 use super::loader::Loader;
-use super::syntax::{Call, Declaration, Expr, Item, Kind, Method};
-use super::{Checked, ReadError};
+use super::syntax::{Call, Declaration, Expr, Item, Kind, Method, RESCALE};
+use super::{Checked, Fault, Position, ReadError, TRUNCATED, comments};
 use crate::model::IntSet;
 
-/// Gives each item of `input` to `loader`, and returns the line of the solve item.
-pub(super) fn read(mut input: impl Read, loader: &mut Loader) -> Result<u32, ReadError> {
+/// Gives each item of `input` to `loader`, and returns the position of the solve item.
+pub(super) fn read(mut input: impl Read, loader: &mut Loader) -> Result<Position, ReadError> {
     let mut bytes = Vec::new();
     input.read_to_end(&mut bytes)?;
-    let text = String::from_utf8_lossy(&bytes);
-    let document: Document = serde_json::from_str(&text).map_err(|error| locate(&error, 1))?;
-    let mut source = Source { text: &text, position: 0, line: 1 };
+    comments::blank_out(&mut bytes);
+    let text = decode(&bytes);
+    let document: Document = parse(&text).map_err(|fault| fault.locate(&text, Position::START))?;
+    let mut source = Source { text: &text, offset: 0, position: Position::START };
 
     // A variable may be an alias of one that comes later, so the equations wait for them all.
     let mut aliases = Vec::new();
     for (name, raw) in document.variables.0 {
-        source.with(raw, |mut variable: Variable, line| {
-            aliases.extend(variable.take_alias(&name).map(|equation| (equation, line)));
-            loader.add(variable.into_item(name)?, line)
+        source.with(raw, |mut variable: Variable, position| {
+            aliases.extend(variable.take_alias(&name).map(|equation| (equation, raw, position)));
+            loader.add(variable.into_item(name)?, position)
         })?;
     }
-    for (equation, line) in aliases {
-        loader.add(equation, line).map_err(|cause| ReadError::at(line, cause))?;
+    for (equation, raw, position) in aliases {
+        loader.add(equation, position).map_err(|fault| fault.locate(raw.get(), position))?;
     }
     for (name, raw) in document.arrays.0 {
-        source.with(raw, |array: Array, line| loader.add(array.into_item(name)?, line))?;
-    }
-    for raw in document.constraints {
-        source.with(raw, |Constraint { id, args, ann }, line| {
-            let call = Call { name: id, arguments: args };
-            loader.add(Item::Constraint { call, annotations: ann }, line)
-        })?;
+        source.with(raw, |array: Array, position| loader.add(array.into_item(name)?, position))?;
     }
     for raw in document.output {
         source.with(raw, |name: String, _| loader.show(&name))?;
     }
-    source.with(document.solve, |solve: Solve, line| loader.add(solve.into_item()?, line))?;
-    Ok(source.line)
+    for raw in document.constraints {
+        source.with(raw, |constraint: Constraint, position| {
+            loader.add(constraint.into_item(), position)
+        })?;
+    }
+    source
+        .with(document.solve, |solve: Solve, position| loader.add(solve.into_item()?, position))?;
+    Ok(source.position)
 }
 
-/// The whole input, with a cursor that makes finding the lines of successive items cheap.
+/// The whole input, with a cursor that makes finding the positions of successive items cheap.
 struct Source<'a> {
     text: &'a str,
-    position: usize,
-    line: u32,
+    offset: usize,
+    position: Position,
 }
 
 impl<'a> Source<'a> {
-    /// Parses `raw`, which lies within the text, and passes it on with its line.
+    /// Parses `raw`, which lies within the text, and passes it on with its position.
     fn with<T: Deserialize<'a>>(
         &mut self,
         raw: &'a RawValue,
-        action: impl FnOnce(T, u32) -> Checked<()>,
+        action: impl FnOnce(T, Position) -> Checked<()>,
     ) -> Result<(), ReadError> {
-        let position = raw.get().as_ptr().addr() - self.text.as_ptr().addr();
-        if position < self.position {
-            (self.position, self.line) = (0, 1);
+        let offset = raw.get().as_ptr().addr() - self.text.as_ptr().addr();
+        if offset < self.offset {
+            (self.offset, self.position) = (0, Position::START);
         }
-        let passed = self.text[self.position..position].bytes().filter(|&byte| byte == b'\n');
-        let line = self.line.saturating_add(passed.count() as u32);
-        (self.position, self.line) = (position, line);
-        let parsed = serde_json::from_str(raw.get()).map_err(|error| locate(&error, line))?;
-        action(parsed, line).map_err(|cause| ReadError::at(line, cause))
+        let position = self.position.after(&self.text[self.offset..offset]);
+        (self.offset, self.position) = (offset, position);
+        let outcome = parse(raw.get()).and_then(|parsed| action(parsed, position));
+        outcome.map_err(|fault| fault.locate(raw.get(), position))
     }
 }
 
-/// Places an error that arose in a piece of the input that starts on `first_line`.
-fn locate(error: &serde_json::Error, first_line: u32) -> ReadError {
-    let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
-    let line = first_line.saturating_add(error.line().saturating_sub(1) as u32);
-    ReadError::at(line, format!("invalid FlatZinc JSON: {cause}"))
+fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Checked<T> {
+    serde_json::from_str(text).map_err(|error| {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause);
+        let lines_before = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let offset = lines_before.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let fault = Fault::new(format!("invalid FlatZinc JSON: {cause}")).at_offset(offset);
+        match () {
+            () if error.is_eof() => fault.hint(TRUNCATED),
+            () if cause == "number out of range" => fault.hint(RESCALE),
+            () => fault,
+        }
+    })
 }
 
 /// Only `arrays` may be absent: with any other key misspelt, the answer would be wrong.
@@ -102,6 +110,8 @@ struct Variable {
     r#type: Type,
     domain: Option<Vec<(Expr, Expr)>>,
     rhs: Option<Expr>,
+    #[serde(default)]
+    introduced: bool,
     #[serde(default)]
     ann: Vec<Expr>,
 }
@@ -135,17 +145,19 @@ impl Variable {
         let integers = |domain: Option<Vec<_>>| match domain.map(Expr::set).transpose()? {
             None => Ok(IntSet::unbounded()),
             Some(Expr::Set(domain)) => Ok(domain),
-            Some(_) => Err(format!("the domain of `{name}` must be 64-bit integers")),
+            Some(_) => Err(Fault::new(format!("the domain of `{name}` must be 64-bit integers"))),
         };
         let kind = match (self.r#type, self.domain) {
             (Type::Bool, None) => Kind::Bool,
-            (Type::Bool, Some(_)) => return Err(format!("the Boolean `{name}` has a domain")),
+            (Type::Bool, Some(_)) => {
+                return Err(format!("the Boolean `{name}` has a domain").into());
+            }
             (Type::Float, None) => Kind::any_float(),
             (Type::Float, Some(domain)) => Kind::Float(Expr::float_set(&domain)?),
             (Type::Int, domain) => Kind::Int(integers(domain)?),
             (Type::Set, domain) => Kind::Set(integers(domain)?),
         };
-        let (value, annotations) = (self.rhs, self.ann);
+        let (value, annotations) = (self.rhs, marked(self.ann, self.introduced));
         Ok(Item::Declaration(Declaration { name, kind, length: None, value, annotations }))
     }
 }
@@ -153,6 +165,8 @@ impl Variable {
 #[derive(Deserialize)]
 struct Array {
     a: Expr,
+    #[serde(default)]
+    introduced: bool,
     #[serde(default)]
     ann: Vec<Expr>,
 }
@@ -162,9 +176,9 @@ impl Array {
         let length = Some(match &self.a {
             Expr::Ints(values) => values.len(),
             Expr::Array(elements) => elements.len(),
-            _ => return Err(format!("the \"a\" of `{name}` must be an array")),
+            _ => return Err(format!("the \"a\" of `{name}` must be an array").into()),
         });
-        let (value, annotations) = (Some(self.a), self.ann);
+        let (value, annotations) = (Some(self.a), marked(self.ann, self.introduced));
         Ok(Item::Declaration(Declaration { name, kind: Kind::Any, length, value, annotations }))
     }
 }
@@ -173,8 +187,26 @@ impl Array {
 struct Constraint {
     id: String,
     args: Vec<Expr>,
+    defines: Option<Expr>,
     #[serde(default)]
     ann: Vec<Expr>,
+}
+
+impl Constraint {
+    fn into_item(self) -> Item {
+        let Self { id: name, args: arguments, defines, ann: mut annotations } = self;
+        annotations.extend(defines.map(|defined| {
+            let arguments = if let Expr::Array(names) = defined { names } else { vec![defined] };
+            Expr::Call(Box::new(Call { name: "defines_var".into(), arguments }))
+        }));
+        Item::Constraint { call: Call { name, arguments }, annotations }
+    }
+}
+
+/// JSON has a key for what the text says with an annotation.
+fn marked(mut annotations: Vec<Expr>, is_introduced: bool) -> Vec<Expr> {
+    annotations.extend(is_introduced.then(|| Expr::Name("var_is_introduced".into())));
+    annotations
 }
 
 #[derive(Deserialize)]
@@ -192,7 +224,7 @@ impl Solve {
             "satisfy" => Method::Satisfy,
             "minimize" => Method::Minimize(objective?),
             "maximize" => Method::Maximize(objective?),
-            other => return Err(format!("unknown solve method `{other}`")),
+            other => return Err(format!("unknown solve method `{other}`").into()),
         };
         Ok(Item::Solve { method, annotations: self.ann })
     }
@@ -227,7 +259,7 @@ impl<'de: 'a, 'a> Visitor<'de> for Entries<'a> {
 #[derive(Deserialize)]
 struct Compound {
     set: Option<Vec<(Expr, Expr)>>,
-    string: Option<de::IgnoredAny>,
+    string: Option<String>,
     id: Option<String>,
     #[serde(default)]
     args: Vec<Expr>,
@@ -290,8 +322,10 @@ impl<'de> Visitor<'de> for ExprVisitor {
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Expr, A::Error> {
         match Compound::deserialize(MapAccessDeserializer::new(map))? {
-            Compound { set: Some(ranges), .. } => Expr::set(ranges).map_err(de::Error::custom),
-            Compound { string: Some(_), .. } => Ok(Expr::Text),
+            Compound { set: Some(ranges), .. } => {
+                Expr::set(ranges).map_err(|fault| de::Error::custom(fault.cause()))
+            }
+            Compound { string: Some(text), .. } => Ok(Expr::Text(text)),
             Compound { id: Some(name), args: arguments, .. } => {
                 Ok(Expr::Call(Box::new(Call { name, arguments })))
             }

@@ -1,30 +1,40 @@
 //! Builds the model, one item at a time.
 
-use super::annotations::Annotations;
+use std::sync::Arc;
+
+use super::annotations::{Annotations, Hints};
 use super::output::Layout;
 use super::plan::Planner;
 use super::registry::Registry;
 use super::scope::{Scope, Sort, Value, check_reach};
-use super::syntax::{Declaration, Expr, Item, Kind, Method};
-use super::{Checked, Instance};
-use crate::model::{Constraint, Control, Goal, IntSet, float_code};
+use super::sources::{self, Origin, Sources};
+use super::syntax::{Call, Declaration, Expr, Item, Kind, Method};
+use super::{Checked, Instance, Position};
+use crate::model::{Constraint, Control, Goal, IntSet, Model, SetVar, Var, float_code};
 
 /// The most variables that a set, or an array without a value, may create. A few bytes of input could
 /// otherwise ask for all the memory there is.
 const MAX_IMPLICIT_ELEMENTS: usize = 10_000_000;
 
 #[derive(Default)]
-pub(super) struct Loader {
+pub(crate) struct Loader {
     scope: Scope,
     registry: Registry,
     annotations: Annotations,
     layout: Layout,
-    lines: Vec<u32>,
+    positions: Vec<Position>,
+    sources: Option<Sources>,
     has_solve_item: bool,
 }
 
 impl Loader {
-    pub(super) fn add(&mut self, item: Item, line: u32) -> Checked<()> {
+    pub(crate) fn keeping_sources() -> Self {
+        Self { sources: Some(Sources::default()), ..Self::default() }
+    }
+
+    pub(super) fn add(&mut self, item: Item, position: Position) -> Checked<()> {
+        let origin =
+            self.sources.as_ref().map(|sources| self.origin(&item, position.line, sources));
         match item {
             Item::Declaration(declaration) => self.declare(declaration)?,
             Item::Constraint { call, annotations } => {
@@ -33,22 +43,47 @@ impl Loader {
             }
             Item::Solve { method, annotations } => self.solve(&method, &annotations)?,
         }
-        self.lines.resize(self.scope.model.constraints.len(), line);
+        let count = self.scope.model.constraints.len();
+        self.positions.resize(count, position);
+        if let Some((sources, origin)) = self.sources.as_mut().zip(origin) {
+            sources.origins.resize(count, Arc::new(origin));
+        }
         Ok(())
+    }
+
+    fn origin(&self, item: &Item, line: u32, sources: &Sources) -> Origin {
+        match item {
+            Item::Declaration(Declaration { name, value, annotations, .. }) => Origin {
+                is_definition: value.is_none(),
+                ..sources::origin(format!("the declaration of {name}"), line, annotations)
+            },
+            Item::Constraint { call, annotations } => {
+                let defined = match Expr::find_annotation(annotations, "defines_var") {
+                    Some([Expr::Name(name)]) => self.scope.lookup(name).ok(),
+                    _ => None,
+                };
+                let is_definition = defined.is_some_and(|value| sources.is_introduced(value));
+                Origin { is_definition, ..sources::origin(call.name.clone(), line, annotations) }
+            }
+            Item::Solve { .. } => Origin::default(),
+        }
     }
 
     /// Adds a declared name to the output.
     pub(super) fn show(&mut self, name: &str) -> Checked<()> {
-        self.layout.add(name, self.scope.lookup(name)?, &[])
+        let value = self.scope.lookup(name)?;
+        self.sources.iter_mut().for_each(|sources| sources.declare(name, value, Some(&[]), false));
+        self.layout.add(name, value, &[])
     }
 
-    pub(super) fn finish(self) -> Checked<Instance> {
-        if !self.has_solve_item {
-            return Err("the input ends without a solve item".into());
-        }
-        let mut model = self.scope.model;
-        model.shown = self.layout.vars();
-        Ok(Instance { model, layout: self.layout, lines: self.lines })
+    pub(super) fn has_solve_item(&self) -> bool {
+        self.has_solve_item
+    }
+
+    pub(crate) fn finish(self) -> Instance {
+        let Self { scope, layout, positions, sources, .. } = self;
+        let model = Model { shown: layout.vars(), ..scope.model };
+        Instance { model, layout, positions, sources: sources.unwrap_or_default().into() }
     }
 
     fn declare(&mut self, declaration: Declaration) -> Checked<()> {
@@ -57,21 +92,27 @@ impl Loader {
             Some(expr) => self.assigned(&kind, length, &expr),
             None => self.unassigned(kind, length),
         };
-        let value = value.map_err(|cause| format!("`{name}`: {cause}"))?;
-        if let Some(index_sets) = self.annotations.output(&annotations)? {
-            self.layout.add(&name, &value, &index_sets)?;
+        let value = value.map_err(|fault| fault.in_item(&name))?;
+        let index_sets = self.annotations.output(&annotations)?;
+        if let Some(index_sets) = &index_sets {
+            self.layout.add(&name, &value, index_sets)?;
+        }
+        if let Some(sources) = &mut self.sources {
+            let is_introduced = Expr::find_annotation(&annotations, "var_is_introduced").is_some();
+            sources.declare(&name, &value, index_sets.as_deref(), is_introduced);
         }
         self.scope.define(name, value)
     }
 
     /// Creates the variables of a declaration that has no value.
-    fn unassigned(&mut self, kind: Kind, length: Option<usize>) -> Checked<Value> {
+    pub(crate) fn unassigned(&mut self, kind: Kind, length: Option<usize>) -> Checked<Value> {
         let each = match &kind {
             _ if length == Some(0) => 0,
             Kind::Set(universe) if universe.size() > MAX_IMPLICIT_ELEMENTS as u128 => {
                 return Err(format!(
                     "a set variable has at most {MAX_IMPLICIT_ELEMENTS} possible elements"
-                ));
+                )
+                .into());
             }
             Kind::Set(universe) => universe.size().max(1) as usize,
             _ => 1,
@@ -79,7 +120,8 @@ impl Loader {
         if length.is_some_and(|length| length.saturating_mul(each) > MAX_IMPLICIT_ELEMENTS) {
             return Err(format!(
                 "an array without a value has at most {MAX_IMPLICIT_ELEMENTS} elements"
-            ));
+            )
+            .into());
         }
         match length {
             None => self.variable(&kind),
@@ -113,7 +155,7 @@ impl Loader {
             (None, _) => self.restrict(&value, kind)?,
             (Some(_), None) => return Err(value.mismatch("an array")),
             (Some(declared), Some(found)) if declared != found => {
-                return Err(format!("declared with {declared} elements, but given {found}"));
+                return Err(format!("declared with {declared} elements, but given {found}").into());
             }
             // A table has millions of cells, and any of them fits.
             _ if matches!(kind, Kind::Int(domain) if is_unbounded(domain))
@@ -178,6 +220,44 @@ impl Loader {
         let mut planner = Planner { scope: &mut self.scope, annotations: &mut self.annotations };
         self.scope.model.plan.search = planner.read(annotations)?;
         Ok(())
+    }
+}
+
+/// What the Rust library builds its models with, so that it shares the checks on every predicate.
+impl Loader {
+    pub(crate) fn model(&self) -> &Model {
+        &self.scope.model
+    }
+
+    pub(crate) fn model_mut(&mut self) -> &mut Model {
+        &mut self.scope.model
+    }
+
+    pub(crate) fn printed(&self) -> Vec<Var> {
+        self.layout.vars()
+    }
+
+    pub(crate) fn lookup(&self, name: &str) -> Checked<&Value> {
+        self.scope.lookup(name)
+    }
+
+    pub(crate) fn array(&mut self, elements: Vec<Value>) -> Checked<Value> {
+        self.scope.pack(elements)
+    }
+
+    /// A variable, or a constant as a fixed one.
+    pub(crate) fn var(&mut self, value: &Value, sort: Sort) -> Checked<Var> {
+        self.scope.var(value, sort)
+    }
+
+    pub(crate) fn set_var(&mut self, value: &Value) -> Checked<SetVar> {
+        self.scope.set_var(value)
+    }
+
+    pub(crate) fn call(&mut self, predicate: &str, arguments: Vec<Value>) -> Checked<()> {
+        let arguments = arguments.into_iter().map(|value| Expr::Resolved(Box::new(value)));
+        let call = Call { name: predicate.into(), arguments: arguments.collect() };
+        self.registry.post(&call, Hints::default(), &mut self.scope)
     }
 }
 

@@ -5,79 +5,66 @@
 //! predicate means.
 
 mod annotations;
+mod comments;
+mod encoding;
+mod error;
 mod json;
 mod loader;
 mod output;
 mod plan;
 mod registry;
 mod scope;
+mod sources;
 mod syntax;
 mod text;
 
 use std::io::{self, BufRead, Read};
+use std::sync::Arc;
 
 use crate::model::Model;
-use loader::Loader;
+pub(crate) use error::{Checked, Fault, Position, ReadError, minizinc_hint};
+pub(crate) use loader::Loader;
 pub(crate) use output::{Layout, SOLUTION_END, StatisticsBlock, Status, float_literal};
+pub(crate) use scope::{Sort, Value};
+pub(crate) use sources::{Name, Origin, Sources};
+pub(crate) use syntax::{Kind, float_codes};
+
+const TRUNCATED: &str = "the file may have been cut short; compile the model again";
 
 /// A model, with what it takes to talk about it in the terms of its file.
 pub(crate) struct Instance {
     pub(crate) model: Model,
     pub(crate) layout: Layout,
-    /// The line that each of the model's constraints came from.
-    pub(crate) lines: Vec<u32>,
+    /// Where each of the model's constraints came from.
+    pub(crate) positions: Vec<Position>,
+    /// Empty, unless the loader was asked to keep them.
+    pub(crate) sources: Arc<Sources>,
 }
 
-/// Why an input was refused.
-#[derive(Debug)]
-pub(crate) struct ReadError {
-    pub(crate) line: Option<u32>,
-    pub(crate) cause: String,
-}
-
-impl ReadError {
-    fn at(line: u32, cause: impl Into<String>) -> Self {
-        Self { line: Some(line), cause: cause.into() }
-    }
-}
-
-impl From<io::Error> for ReadError {
-    fn from(error: io::Error) -> Self {
-        Self { line: None, cause: error.to_string() }
-    }
-}
-
-/// A result whose error is a cause, in words. The caller knows the line.
-type Checked<T> = Result<T, String>;
-
-/// Reads FlatZinc text or FlatZinc JSON, whichever `input` holds.
-pub(crate) fn read(mut input: impl BufRead) -> Result<Instance, ReadError> {
-    let opening = read_opening(&mut input)?;
+/// Gives FlatZinc text or FlatZinc JSON, whichever `input` holds, to `loader`.
+pub(crate) fn read(mut input: impl BufRead, loader: &mut Loader) -> Result<(), ReadError> {
+    let mut opening = encoding::read_start(&mut input)?;
+    let first = first_code(&mut opening, &mut input)?;
     let input = opening.as_slice().chain(input);
-    let mut loader = Loader::default();
-    let last_line = match opening.trim_ascii_start() {
-        [] => return Err(ReadError::at(1, "the input is empty")),
-        [b'{', ..] => json::read(input, &mut loader)?,
-        _ => text::read(input, &mut loader)?,
+    let end =
+        if first == Some(b'{') { json::read(input, loader) } else { text::read(input, loader) }?;
+    let fault = match first {
+        None => Fault::new("the input is empty").hint("check that MiniZinc compiled the model"),
+        Some(_) if loader.has_solve_item() => return Ok(()),
+        Some(_) => Fault::new("the input ends without a solve item").hint(TRUNCATED),
     };
-    loader.finish().map_err(|cause| ReadError::at(last_line, cause))
+    Err(fault.locate("", end))
 }
 
-/// Reads past a byte-order mark, and returns enough of what follows to tell the formats apart.
-fn read_opening(input: &mut impl Read) -> Result<Vec<u8>, ReadError> {
-    let mut opening = Vec::new();
-    input.take(3).read_to_end(&mut opening)?;
-    match opening[..] {
-        [0xEF, 0xBB, 0xBF] => opening.clear(),
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
-            return Err(ReadError::at(1, "the input is UTF-16 or UTF-32; save it as UTF-8"));
-        }
-        _ => {}
-    }
-    while opening.last().is_none_or(u8::is_ascii_whitespace) {
-        if input.take(1).read_to_end(&mut opening)? == 0 {
-            break;
+/// Reads into `opening` until that has a byte that is neither space nor comment, and returns it.
+fn first_code(opening: &mut Vec<u8>, input: &mut impl Read) -> io::Result<Option<u8>> {
+    loop {
+        let is_at_end = input.take(opening.len() as u64 + 64).read_to_end(opening)? == 0;
+        let mut code = opening.clone();
+        comments::blank_out(&mut code);
+        match code.trim_ascii_start() {
+            [] | [b'/'] if !is_at_end => {}
+            code => return Ok(code.first().copied()),
         }
     }
-    Ok(opening)
 }

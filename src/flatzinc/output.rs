@@ -106,7 +106,9 @@ impl Layout {
         } else {
             let size = index_sets.iter().map(IntSet::size).fold(1, u128::saturating_mul);
             if value.length().map(|length| length as u128) != Some(size) {
-                return Err(format!("`{name}` does not have the size that `output_array` gives"));
+                return Err(
+                    format!("`{name}` does not have the size that `output_array` gives").into()
+                );
             }
             self.text += &format!("array{}d(", index_sets.len());
             for set in index_sets {

@@ -59,9 +59,9 @@ impl Planner<'_> {
                 ("seq_search" | "warm_start_array", [Expr::Array(parts)]) => {
                     searches.extend(self.read(parts)?)
                 }
-                _ => searches.extend(
-                    self.one(name, arguments).map_err(|cause| format!("`{name}`: {cause}"))?,
-                ),
+                _ => {
+                    searches.extend(self.one(name, arguments).map_err(|fault| fault.in_item(name))?)
+                }
             }
         }
         Ok(searches)
@@ -202,10 +202,7 @@ impl Planner<'_> {
             _ => return Err("expected a goal such as `int_min_goal(x)`".into()),
         };
         let goal = direction(self.scope.objective(objective)?);
-        match &mut self.scope.model {
-            model if model.goal == Goal::Satisfy => model.goal = goal,
-            model => model.later_goals.push(goal),
-        }
+        self.scope.model.add_goal(goal);
         Ok(())
     }
 
@@ -230,7 +227,7 @@ impl Planner<'_> {
     fn choice<T: Copy>(&mut self, choices: &[(&str, T)], expr: &Expr) -> Checked<T> {
         let (fallback_name, fallback) = choices[0];
         let Some((name, _)) = expr.as_annotation() else {
-            return Err(format!("expected a choice such as `{fallback_name}`"));
+            return Err(format!("expected a choice such as `{fallback_name}`").into());
         };
         let choice = find(choices, name);
         if choice.is_none() && self.annotations.is_new(name) {
@@ -289,7 +286,7 @@ fn merit_choice(name: &str) -> Option<VariableChoice> {
 
 fn zip_exactly<T: Clone>(vars: &[Var], others: &[T]) -> Checked<Vec<(Var, T)>> {
     if vars.len() != others.len() {
-        return Err(format!("its arrays have {} and {} elements", vars.len(), others.len()));
+        return Err(format!("its arrays have {} and {} elements", vars.len(), others.len()).into());
     }
     Ok(vars.iter().copied().zip(others.iter().cloned()).collect())
 }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Checked;
-use super::syntax::{Expr, to_i64};
+use super::error::closest;
+use super::syntax::{Expr, RESCALE, to_i64};
+use super::{Checked, Fault};
 use crate::model::{IntSet, MAX_VALUE, Model, SetVar, Var, float_code};
 
 /// The model stores Booleans as integers, but FlatZinc keeps the two apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sort {
+pub(crate) enum Sort {
     Bool,
     Int,
     /// Only variables have this sort.
@@ -38,7 +39,7 @@ impl Sort {
 
 /// An expression with its names resolved. Cloning an array shares it.
 #[derive(Clone, Debug)]
-pub(super) enum Value {
+pub(crate) enum Value {
     Constant(Sort, i128),
     Var(Sort, Var),
     Float(f64),
@@ -65,7 +66,7 @@ impl Value {
     }
 
     /// The number of elements, if this is an array.
-    pub(super) fn length(&self) -> Option<usize> {
+    pub(crate) fn length(&self) -> Option<usize> {
         match self {
             Self::Constants(_, values) => Some(values.len()),
             Self::Vars(_, vars) => Some(vars.len()),
@@ -86,7 +87,7 @@ impl Value {
     }
 
     /// The elements of an array; none for a scalar.
-    pub(super) fn elements(&self) -> impl Iterator<Item = Self> {
+    pub(crate) fn elements(&self) -> impl Iterator<Item = Self> {
         (0..).map_while(|offset| self.element(offset))
     }
 
@@ -126,7 +127,7 @@ impl Value {
     }
 
     /// The message for finding this value where `expected` belongs.
-    pub(super) fn mismatch(&self, expected: &str) -> String {
+    pub(super) fn mismatch(&self, expected: &str) -> Fault {
         let found = match self {
             Self::Constant(sort, _) => format!("{} constant", sort.one()),
             Self::Var(sort, _) => format!("{} variable", sort.one()),
@@ -142,7 +143,8 @@ impl Value {
                 Some(_) => "an array of sets".into(),
             },
         };
-        format!("expected {expected}, found {found}")
+        Fault::new(format!("expected {expected}, found {found}"))
+            .hint("FlatZinc converts no types by itself; was the file edited, or made for another solver?")
     }
 }
 
@@ -177,7 +179,9 @@ pub(super) struct Scope {
 impl Scope {
     pub(super) fn define(&mut self, name: String, value: Value) -> Checked<()> {
         match self.names.entry(name.into()) {
-            Entry::Occupied(entry) => Err(format!("`{}` is declared twice", entry.key())),
+            Entry::Occupied(entry) => {
+                Err(Fault::new(format!("`{}` is declared twice", entry.key())).at_word(entry.key()))
+            }
             Entry::Vacant(entry) => {
                 entry.insert(value);
                 Ok(())
@@ -186,7 +190,13 @@ impl Scope {
     }
 
     pub(super) fn lookup(&self, name: &str) -> Checked<&Value> {
-        self.names.get(name).ok_or_else(|| format!("`{name}` is not declared"))
+        self.names.get(name).ok_or_else(|| {
+            let hint = match closest(name, self.names.keys().map(AsRef::as_ref)) {
+                Some(known) => format!("did you mean `{known}`?"),
+                None => "a name must be declared before it is used".into(),
+            };
+            Fault::new(format!("`{name}` is not declared")).at_word(name).hint(hint)
+        })
     }
 
     pub(super) fn evaluate(&mut self, expr: &Expr) -> Checked<Value> {
@@ -208,9 +218,10 @@ impl Scope {
                 let values = values.collect::<Checked<_>>()?;
                 self.pack(values)?
             }
-            Expr::Text => return Err("expected a value, found a string".into()),
+            Expr::Resolved(value) => (**value).clone(),
+            Expr::Text(_) => return Err("expected a value, found a string".into()),
             Expr::Call(call) => {
-                return Err(format!("expected a value, found `{}(...)`", call.name));
+                return Err(format!("expected a value, found `{}(...)`", call.name).into());
             }
         })
     }
@@ -278,7 +289,7 @@ impl Scope {
         let value = self.evaluate(expr)?;
         let fallback = if let Value::Float(_) = value { Sort::Float } else { Sort::Int };
         let var = self.var(&value, value.sort().unwrap_or(fallback));
-        var.map_err(|cause| format!("the objective: {cause}"))
+        var.map_err(|fault| fault.within("the objective"))
     }
 
     /// An array of variables. A named array of constants is converted only once.
@@ -307,10 +318,10 @@ impl Scope {
         let code = float_code::of(value);
         if !float_code::is_point(code) {
             let limit = float_code::GREATEST;
-            return Err(format!(
+            return Err(Fault::new(format!(
                 "the float {value:e} is out of range: a variable is zero, or from {:.1e} to {limit:.1e} in magnitude",
                 1.0 / limit
-            ));
+            )).hint(RESCALE));
         }
         Ok(*self
             .fixed_floats
@@ -329,9 +340,11 @@ impl Scope {
 pub(super) fn check_reach(domain: &IntSet) -> Checked<()> {
     let within = |&(min, max): &(i64, i64)| min <= MAX_VALUE && max >= -MAX_VALUE;
     match domain.bounds() {
-        Some((value, _)) if !domain.ranges().iter().any(within) => Err(format!(
+        Some((value, _)) if !domain.ranges().iter().any(within) => Err(Fault::new(format!(
             "the value {value} is out of range: a variable lies within -{MAX_VALUE}..{MAX_VALUE}"
-        )),
+        ))
+        .at_word(value)
+        .hint(RESCALE)),
         _ => Ok(()),
     }
 }

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Checked;
+use super::{Checked, Fault, Sort, Value};
 use crate::model::{IntSet, float_code};
+
+pub(super) const RESCALE: &str = "use smaller numbers, for instance by changing their unit";
 
 pub(super) enum Item {
     Declaration(Declaration),
@@ -22,7 +24,8 @@ pub(super) struct Declaration {
     pub(super) annotations: Vec<Expr>,
 }
 
-pub(super) enum Kind {
+#[derive(Clone)]
+pub(crate) enum Kind {
     Bool,
     Int(IntSet),
     /// With these codes.
@@ -54,8 +57,8 @@ pub(super) enum Expr {
     Set(IntSet),
     /// As codes.
     FloatSet(IntSet),
-    /// A string. Only annotations hold them, and none that the solver acts on.
-    Text,
+    /// Only annotations hold strings.
+    Text(String),
     Name(String),
     /// `array[index]`, counting from one.
     Subscript(String, i64),
@@ -63,6 +66,8 @@ pub(super) enum Expr {
     Ints(Arc<[i64]>),
     Array(Vec<Expr>),
     Call(Box<Call>),
+    /// What the Rust library passes in place of a name.
+    Resolved(Box<Value>),
 }
 
 impl Expr {
@@ -99,6 +104,12 @@ impl Expr {
         }
     }
 
+    /// The arguments of the annotation called `name`, if there is one.
+    pub(super) fn find_annotation<'a>(annotations: &'a [Self], name: &str) -> Option<&'a [Self]> {
+        let mut annotations = annotations.iter().filter_map(Self::as_annotation);
+        annotations.find(|annotation| annotation.0 == name).map(|annotation| annotation.1)
+    }
+
     /// The name and arguments, if this can be an annotation.
     pub(super) fn as_annotation(&self) -> Option<(&str, &[Self])> {
         match self {
@@ -110,21 +121,36 @@ impl Expr {
 }
 
 pub(super) fn to_i64(value: i128) -> Checked<i64> {
-    i64::try_from(value).map_err(|_| format!("the integer {value} does not fit in 64 bits"))
+    i64::try_from(value).map_err(|_| too_wide(&value.to_string()))
+}
+
+pub(super) fn too_wide(literal: &str) -> Fault {
+    Fault::new(format!("the integer {literal:.40} does not fit in 64 bits"))
+        .at_word(literal)
+        .hint(RESCALE)
 }
 
 pub(super) fn finite(value: f64) -> Checked<f64> {
     Some(value)
         .filter(|value| value.is_finite())
-        .ok_or_else(|| "a float literal is too large to be finite".into())
+        .ok_or_else(|| Fault::new("a float literal is too large to be finite").hint(RESCALE))
 }
 
-pub(super) fn float_codes(ranges: impl IntoIterator<Item = (f64, f64)>) -> IntSet {
+pub(crate) fn float_codes(ranges: impl IntoIterator<Item = (f64, f64)>) -> IntSet {
     let ranges = ranges.into_iter().filter(|(min, max)| min <= max);
     IntSet::from_ranges(ranges.map(|(min, max)| (float_code::of(min), float_code::of(max))))
 }
 
 impl Kind {
+    /// A scalar without bounds.
+    pub(crate) fn any(sort: Sort) -> Self {
+        match sort {
+            Sort::Bool => Self::Bool,
+            Sort::Int => Self::Int(IntSet::unbounded()),
+            Sort::Float => Self::any_float(),
+        }
+    }
+
     pub(super) fn any_float() -> Self {
         Self::Float(float_codes([(f64::MIN, f64::MAX)]))
     }

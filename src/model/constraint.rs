@@ -4,7 +4,8 @@ use std::ops::Not;
 use std::sync::Arc;
 
 use super::{
-    Automaton, Boxes, FloatConstraint, Flows, IntSet, Loads, SetConstraint, Subgraph, Table, Var,
+    Automaton, Boxes, Custom, Filter, FloatConstraint, Flows, IntSet, Loads, SetConstraint,
+    Subgraph, Table, Var,
 };
 
 /// A Boolean variable or its negation.
@@ -264,6 +265,7 @@ pub(crate) enum Constraint {
         constraint: Box<FloatConstraint>,
         control: Control,
     },
+    Custom(Custom<dyn Filter>),
 }
 
 impl Constraint {
@@ -331,6 +333,7 @@ impl Constraint {
                 }
             }
             Self::Pair { parts, .. } => all(parts),
+            Self::Custom(custom) => all(&custom.vars),
             Self::Set { constraint, .. } => constraint.for_each_var(|var| all(&[var])),
             Self::Float { constraint, .. } => constraint.for_each_var(|var| all(&[var])),
             Self::Cumulative { tasks, capacity } => {

@@ -1,10 +1,15 @@
 //! Sets of integers, stored as ranges.
 
+use std::ops::{Range, RangeFrom, RangeFull, RangeInclusive};
+
 use smallvec::SmallVec;
 
-/// A set of integers as sorted, inclusive ranges with a gap between each two.
+/// A set of integers, whose memory follows its ranges and not its size.
+///
+/// It is made from a range such as `1..=9`, from an array, or by collecting values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct IntSet {
+pub struct IntSet {
+    /// Sorted and inclusive, with a gap between each two.
     ranges: SmallVec<[(i64, i64); 1]>,
 }
 
@@ -48,16 +53,18 @@ impl IntSet {
         &self.ranges
     }
 
-    pub(crate) fn values(&self) -> impl Iterator<Item = i64> + '_ {
+    /// The values, in ascending order.
+    pub fn values(&self) -> impl Iterator<Item = i64> + '_ {
         self.ranges.iter().flat_map(|&(min, max)| min..=max)
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    /// Whether it has no value.
+    pub fn is_empty(&self) -> bool {
         self.ranges.is_empty()
     }
 
     /// The number of values.
-    pub(crate) fn size(&self) -> u128 {
+    pub fn size(&self) -> u128 {
         let width = |&(min, max): &(i64, i64)| u128::from(max.abs_diff(min)) + 1;
         self.ranges.iter().map(width).sum()
     }
@@ -72,7 +79,8 @@ impl IntSet {
         self.bounds().and_then(|(min, max)| (min == max).then_some(min))
     }
 
-    pub(crate) fn contains(&self, value: i64) -> bool {
+    /// Whether it has `value`.
+    pub fn contains(&self, value: i64) -> bool {
         let index = self.ranges.partition_point(|&(_, max)| max < value);
         self.ranges.get(index).is_some_and(|&(min, _)| min <= value)
     }
@@ -99,6 +107,42 @@ impl IntSet {
             }
         }
         Self { ranges }
+    }
+}
+
+impl From<RangeInclusive<i64>> for IntSet {
+    fn from(range: RangeInclusive<i64>) -> Self {
+        Self::range(*range.start(), *range.end())
+    }
+}
+
+impl From<Range<i64>> for IntSet {
+    fn from(range: Range<i64>) -> Self {
+        range.end.checked_sub(1).map_or_else(Self::default, |max| Self::range(range.start, max))
+    }
+}
+
+impl From<RangeFrom<i64>> for IntSet {
+    fn from(range: RangeFrom<i64>) -> Self {
+        Self::range(range.start, i64::MAX)
+    }
+}
+
+impl From<RangeFull> for IntSet {
+    fn from(_: RangeFull) -> Self {
+        Self::unbounded()
+    }
+}
+
+impl<const COUNT: usize> From<[i64; COUNT]> for IntSet {
+    fn from(values: [i64; COUNT]) -> Self {
+        Self::from_values(values)
+    }
+}
+
+impl FromIterator<i64> for IntSet {
+    fn from_iter<I: IntoIterator<Item = i64>>(values: I) -> Self {
+        Self::from_values(values)
     }
 }
 

@@ -7,6 +7,8 @@
 mod automaton;
 mod check;
 mod constraint;
+mod custom;
+mod fact;
 pub(crate) mod float_code;
 mod floats;
 mod globals;
@@ -23,9 +25,11 @@ pub(crate) use constraint::{
     AutomatonForm, Constraint, Control, Grid, Literal, Operation, PairForm, Relation, Strength,
     Task,
 };
+pub(crate) use custom::{Chooser, Custom, Filter, Narrowing, Reading, Refuted};
+pub(crate) use fact::{Bound, Fact};
 pub(crate) use floats::{FloatConstraint, FloatOperation, FloatRelation, Function, allowance};
 pub(crate) use globals::{Boxes, Flows, Loads, Subgraph};
-pub(crate) use int_set::IntSet;
+pub use int_set::IntSet;
 pub(crate) use plan::{
     Goal, Hook, Merit, Plan, Reconstruction, Restarts, Search, SearchPhase, Symmetry, ValueChoice,
     VariableChoice,
@@ -68,6 +72,14 @@ impl Model {
         let var = Var(self.domains.len() as u32);
         self.domains.push(domain);
         var
+    }
+
+    /// Adds a goal after those that it has.
+    pub(crate) fn add_goal(&mut self, goal: Goal) {
+        match self.goal {
+            Goal::Satisfy => self.goal = goal,
+            _ => self.later_goals.push(goal),
+        }
     }
 
     pub(crate) fn domain(&self, var: Var) -> &IntSet {

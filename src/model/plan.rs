@@ -1,6 +1,6 @@
 //! What to look for, and in which order.
 
-use super::{IntSet, SetVar, Var};
+use super::{Chooser, Custom, IntSet, SetVar, Var};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Goal {
@@ -52,6 +52,8 @@ pub(crate) enum Search {
         choices: Vec<VariableChoice>,
         branches: Vec<(Var, Vec<Search>)>,
     },
+    /// Runs until it has no decision.
+    Custom(Custom<dyn Chooser>),
 }
 
 impl Search {
@@ -61,6 +63,7 @@ impl Search {
             Self::Phase(phase) | Self::Sets(_, phase) | Self::Floats { phase, .. } => {
                 phase.vars.iter().copied().for_each(visit)
             }
+            Self::Custom(custom) => custom.vars.iter().copied().for_each(visit),
             Self::Priority { branches, .. } => {
                 let searches = branches.iter().flat_map(|branch| &branch.1);
                 searches.for_each(|search| search.for_each_var(visit));

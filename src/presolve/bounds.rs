@@ -173,6 +173,7 @@ impl Bounds {
             Constraint::Clause { .. }
             | Constraint::Conjunction { .. }
             | Constraint::Xor { .. }
+            | Constraint::Custom(_)
             | Constraint::Pair { .. }
             | Constraint::Float { .. }
             | Constraint::Inverse { .. }

@@ -6,6 +6,7 @@ mod backoff;
 mod boolean;
 mod column;
 mod compare;
+mod custom;
 mod digraph;
 mod distinct;
 mod element;
@@ -23,6 +24,7 @@ mod scheduling;
 mod set;
 mod table;
 
+pub(crate) use custom::Scope;
 pub(crate) use float::{Real, Rest, System};
 pub(crate) use linear::add_at_most;
 pub(crate) use operand::Operand;
@@ -30,7 +32,7 @@ pub(crate) use table::SharedTables;
 
 use std::rc::Rc;
 
-use crate::engine::Engine;
+use crate::engine::{Cause, Engine};
 use crate::model::{Constraint, Control};
 use crate::presolve::Reduction;
 use poster::{Halt, Poster, Posting};
@@ -66,6 +68,7 @@ pub(crate) fn post(
         return Ok(None);
     }
     let mut poster = Poster::new(engine, aliases, tables, model.domains.len());
+    poster.engine.attribute_to(Cause::Several);
     if float::begin(&mut poster, model).is_err() {
         return Ok(None);
     }
@@ -83,15 +86,18 @@ pub(crate) fn post(
     let is_pair = |entry: &(usize, &Constraint)| matches!(entry.1, Constraint::Pair { .. });
     let others = numbered.clone().filter(|entry| !is_pair(entry));
     for (index, constraint) in numbered.filter(is_pair).chain(others) {
+        poster.engine.attribute_to(Cause::Constraint(index));
         match post_constraint(&mut poster, constraint) {
             Ok(()) => {}
             Err(Halt::Unsatisfiable) => return Ok(None),
             Err(Halt::Refused(cause)) => return Err(Refusal { constraint: index, cause }),
         }
     }
+    poster.engine.attribute_to(Cause::Several);
     table::finish(&mut poster);
     let Ok(floats) = float::finish(&mut poster, model) else { return Ok(None) };
     let operands = model.vars().map(|var| poster.operand(var)).collect();
+    poster.engine.attribute_to(Cause::Search);
     Ok(Some(Bindings { operands, auxiliaries: poster.auxiliaries, pairs: poster.pairs, floats }))
 }
 
@@ -128,6 +134,7 @@ fn post_constraint(poster: &mut Poster<'_>, constraint: &Constraint) -> Posting 
             distinct::post_all_different(poster, vars, except, *strength)
         }
         Constraint::Inverse { arrays, firsts } => distinct::post_inverse(poster, arrays, *firsts),
+        Constraint::Custom(custom) => custom::post(poster, custom),
         Constraint::Loads(loads) => distinct::post_loads(poster, loads),
         Constraint::ValueCount { vars, count } => distinct::post_value_count(poster, vars, *count),
         Constraint::Lex { pairs, is_strict } => lex::post(poster, pairs, *is_strict),

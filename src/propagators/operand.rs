@@ -175,8 +175,7 @@ impl Operand {
         match self {
             Self::Int(view) => {
                 out.extend([view.at_least(past.min(view)), view.at_most(past.max(view))]);
-                let removals = past.candidates(view).map(|value| view.differs(value));
-                out.extend(removals.filter(|&removal| past.entails(removal)));
+                out.extend(past.holes(view));
             }
             Self::Bool { lit, .. } => {
                 out.extend(

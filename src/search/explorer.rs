@@ -5,11 +5,12 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::branching::{FloatState, Merits};
+use super::inspection::Glossary;
 use super::problem::Problem;
 use super::team::{Doubt, Link, Solution};
 use super::tuning::{EXCHANGE_WORK, MAX_GIVEN_UP};
 use super::{Learning, SolveError, Statistics};
-use crate::engine::{Atom, Cell, Conflict, Engine, Exhausted, Extent, Snapshot};
+use crate::engine::{Atom, Cell, Conflict, Engine, Entry, Exhausted, Extent, Snapshot};
 use crate::model::{Goal, Var, Violation};
 use crate::propagators::{self, Bindings, Operand};
 
@@ -70,11 +71,18 @@ pub(super) struct Explorer<'a> {
     given_up: Vec<Box<[Atom]>>,
     /// The work at which to exchange news with the team.
     next_exchange: u64,
+    /// If there is an inspector.
+    glossary: Option<Glossary>,
 }
 
 impl<'a> Explorer<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, link: Link<'a>) -> Result<Self, Halt> {
         let mut engine = Engine::new(problem.options.learning != Learning::Off);
+        engine.stop_flag = link.signals().stop_flag();
+        let inspector = problem.options.inspector.as_ref();
+        if inspector.is_some() {
+            engine.keep_journal();
+        }
         let posted = propagators::post(&problem.reduction, &problem.tables, &mut engine);
         let bindings = posted.map_err(|refusal| {
             Halt::Failed(SolveError {
@@ -97,6 +105,7 @@ impl<'a> Explorer<'a> {
         };
         Ok(Self {
             problem,
+            glossary: inspector.map(|_| Glossary::new(problem.model, &bindings.operands)),
             bindings,
             cost,
             merits: Merits::default(),
@@ -141,6 +150,9 @@ impl<'a> Explorer<'a> {
         let best = self.best().filter(|_| self.must_improve);
         let wanted = best.map_or(Atom::TRUE, |best| self.cheaper_than(best.cutoff));
         let holds = self.engine.require(wanted).and_then(|()| self.engine.propagate()).is_ok();
+        if self.engine.is_stopped() {
+            return Err(Halt::Stopped);
+        }
         self.merits.update(&self.engine, !holds);
         if !holds {
             self.statistics.failures += 1;
@@ -174,6 +186,15 @@ impl<'a> Explorer<'a> {
     pub(super) fn settle(&mut self) -> Result<(), Halt> {
         while !self.propagate()? {}
         Ok(())
+    }
+
+    /// Keeps the learnt clauses within bounds. Call it at a fixpoint.
+    #[inline]
+    pub(super) fn tidy(&mut self) {
+        if self.link.is_memory_short() {
+            self.engine.shed_clauses();
+        }
+        self.engine.tidy();
     }
 
     /// Call it at a fixpoint, with an atom that is open, or [`Atom::FALSE`] to give the node up.
@@ -227,7 +248,7 @@ impl<'a> Explorer<'a> {
         self.forget_assumptions();
         loop {
             self.settle()?;
-            self.engine.tidy();
+            self.tidy();
             let assumption = match self.next_assumption(assumptions) {
                 Ok(assumption) => assumption,
                 Err(index) => return Ok(Outcome::Refuted(index)),
@@ -286,6 +307,7 @@ impl<'a> Explorer<'a> {
             Halt::Failed(SolveError { constraint, cause })
         })?;
         let snapshot = self.cost.map(|_| Snapshot::new(store, self.common));
+        self.engine.enter(|_| Entry::Solved);
         let cost = model.goal.objective().map_or(0, |var| model.goal.orient(values[var.index()]));
         Ok(Solution { values, cost, cutoff: self.problem.cutoff(cost), snapshot, strategy })
     }
@@ -306,6 +328,14 @@ impl<'a> Explorer<'a> {
     #[inline(never)]
     pub(super) fn exchange(&mut self) -> Result<(), Halt> {
         self.next_exchange = self.engine.work() + EXCHANGE_WORK;
+        if let Some((inspector, glossary)) =
+            self.problem.options.inspector.as_ref().zip(self.glossary.as_ref())
+        {
+            let entries = self.engine.take_entries().into_iter();
+            let steps: Vec<_> =
+                entries.map(|entry| entry.map(|atoms| glossary.translate(atoms))).collect();
+            inspector.hear(self.link.member(), &steps);
+        }
         let (counters, store) = (&self.engine.counters, &self.engine.store);
         self.statistics.propagations = counters.propagations;
         self.statistics.nogoods = counters.nogoods;

@@ -5,10 +5,12 @@
 
 mod branching;
 mod explorer;
+mod inspection;
 mod options;
 mod problem;
 mod restarts;
 mod rota;
+mod signals;
 mod statistics;
 mod strategies;
 mod team;
@@ -16,11 +18,14 @@ mod team;
 mod tests;
 mod tuning;
 
+pub(crate) use crate::engine::Cause;
+pub(crate) use inspection::{Inspector, Step};
 pub(crate) use options::{Component, Learning, Limits, Options, Tolerances};
+pub(crate) use signals::Signals;
 pub(crate) use statistics::Statistics;
+pub(crate) use team::STACK_BYTES;
 
 use std::ops::ControlFlow;
-use std::sync::atomic::AtomicBool;
 
 use crate::model::{Goal, IntSet, Model};
 use crate::presolve::beyond_limits;
@@ -56,15 +61,15 @@ impl<F: FnMut(&[i64]) -> ControlFlow<()> + Send> Observer for F {
     }
 }
 
-/// Searches until it is done, a limit is reached, `stop` is set or `observer` breaks.
+/// Searches until it is done, a limit is reached, `signals` stop it or `observer` breaks.
 pub(crate) fn solve(
     model: &Model,
     options: &Options,
-    stop: &AtomicBool,
+    signals: &Signals,
     observer: &mut dyn Observer,
 ) -> Result<Completion, SolveError> {
     let mut stages =
-        Stages { options, stop, observer, best: None, statistics: Statistics::default() };
+        Stages { options, signals, observer, best: None, statistics: Statistics::default() };
     let mut completion = stages.run(model)?;
     let mut settled = vec![model.goal];
     for &goal in &model.later_goals {
@@ -80,7 +85,7 @@ pub(crate) fn solve(
 /// The searches for one goal after another.
 struct Stages<'a> {
     options: &'a Options,
-    stop: &'a AtomicBool,
+    signals: &'a Signals,
     observer: &'a mut dyn Observer,
     /// The last solution, when optimising.
     best: Option<Vec<i64>>,
@@ -90,7 +95,12 @@ struct Stages<'a> {
 impl Stages<'_> {
     fn run(&mut self, model: &Model) -> Result<Completion, SolveError> {
         let problem = Problem::new(model, self.options);
-        let mut result = team::run(&problem, self.statistics, self.stop, self.observer)?;
+        log::info!(
+            "presolve leaves {} open variables and {} constraints",
+            problem.reduction.open_roots().count(),
+            problem.reduction.constraints().count()
+        );
+        let mut result = team::run(&problem, self.statistics, self.signals, self.observer)?;
         let best = result.best.as_ref().zip(model.goal.objective());
         let objective = best.map(|(values, var)| values[var.index()]);
         if result.completion == Completion::Complete {
@@ -111,8 +121,9 @@ impl Stages<'_> {
     /// Whether it can be shown that no wanted solution has a value too large for the engine.
     fn refute_beyond_limits(&self, model: &Model, best: Option<i64>) -> bool {
         let Some(beyond) = beyond_limits(model, best) else { return true };
-        let options = Options { enumerate: false, ..self.options.clone() };
-        let outcome = solve(&beyond, &options, self.stop, &mut |_: &[i64]| ControlFlow::Break(()));
+        let options = Options { enumerate: false, inspector: None, ..self.options.clone() };
+        let outcome =
+            solve(&beyond, &options, self.signals, &mut |_: &[i64]| ControlFlow::Break(()));
         let is_refuted = matches!(outcome, Ok(Completion::Complete));
         if !is_refuted {
             log::warn!(

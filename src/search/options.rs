@@ -1,5 +1,8 @@
 //! What the user asks of a search.
 
+use std::sync::Arc;
+
+use super::Inspector;
 use crate::model::float_code;
 
 #[derive(Clone, Debug, Default)]
@@ -17,9 +20,21 @@ pub(crate) struct Options {
     pub(crate) limits: Limits,
     pub(crate) tolerances: Tolerances,
     pub(crate) switched_off: Vec<Component>,
+    pub(crate) inspector: Option<Arc<dyn Inspector>>,
 }
 
 impl Options {
+    /// More threads than any machine has cores would only use up memory.
+    pub(crate) const MAX_THREADS: usize = 1_024;
+
+    /// The threads to use when `asked` are asked for. Zero means one for each core.
+    pub(crate) fn thread_count(asked: usize) -> usize {
+        match asked {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            _ => asked.min(Self::MAX_THREADS),
+        }
+    }
+
     pub(super) fn uses(&self, component: Component) -> bool {
         !self.switched_off.contains(&component)
     }

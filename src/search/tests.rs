@@ -34,7 +34,7 @@ pub(super) fn solve(model: &Model, options: &Options) -> (Vec<Vec<i64>>, Complet
         solutions.push(values.to_vec());
         ControlFlow::Continue(())
     };
-    let completion = super::solve(model, options, &AtomicBool::new(false), &mut collect);
+    let completion = super::solve(model, options, &Signals::default(), &mut collect);
     (solutions, completion.unwrap())
 }
 
@@ -403,7 +403,7 @@ fn a_thread_that_panics_ends_the_search_with_an_error() {
     for mode in modes() {
         let mut observer = |_: &[i64]| panic!("planted");
         let options = Options { threads: 16, ..mode };
-        let result = super::solve(&model, &options, &AtomicBool::new(false), &mut observer);
+        let result = super::solve(&model, &options, &Signals::default(), &mut observer);
         assert!(result.unwrap_err().cause.contains("internal error"));
     }
 }

@@ -3,7 +3,7 @@
 use crate::engine::atom::Lit;
 
 /// Where a clause begins in the [`Arena`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::engine) struct ClauseRef(pub(super) u32);
 
 /// The words that come before a clause's literals.

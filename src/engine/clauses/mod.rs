@@ -63,11 +63,12 @@ impl Clauses {
     }
 
     /// Adds a clause of two or more open literals for good. Call it before any is learnt.
-    pub(super) fn add(&mut self, lits: &[Lit]) {
+    pub(super) fn add(&mut self, lits: &[Lit]) -> ClauseRef {
         debug_assert!(self.learnt.is_empty());
         let clause =
             if lits.len() == 2 { Watch::UNSTORED } else { self.arena.push(lits, 0, 0.0).0 };
         self.watch(lits, clause);
+        ClauseRef(clause)
     }
 
     /// Adds a learnt clause, and returns it as the reason for its first literal. The others

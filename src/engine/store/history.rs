@@ -139,6 +139,14 @@ impl<'a> Past<'a> {
         values.map(move |value| view.outer(view.var.orient(value)))
     }
 
+    /// The atoms for the holes between the bounds that `view` had, but for those of the root.
+    pub(crate) fn holes(self, view: View) -> impl Iterator<Item = Atom> {
+        let var = view.var.positive();
+        let marks = self.store.integers[var.index()].marks.within(self.min(var)..self.max(var) + 1);
+        let removals = marks.map(move |mark| !var.equals(mark.value));
+        removals.filter(move |&removal| self.entails(removal))
+    }
+
     #[inline]
     pub(crate) fn is_true(self, lit: Lit) -> bool {
         self.store.is_true(lit) && self.store.cause(lit) < self.moment

@@ -27,7 +27,7 @@ impl Arguments<'_> {
     ) -> Checked<T> {
         let value = self.scope.evaluate(&self.exprs[position]);
         let converted = value.and_then(|value| convert(self.scope, &value));
-        converted.map_err(|cause| format!("argument {}: {cause}", position + 1))
+        converted.map_err(|fault| fault.in_argument(position))
     }
 
     pub(super) fn var(&mut self, position: usize, sort: Sort) -> Checked<Var> {

@@ -94,7 +94,8 @@ impl Arguments<'_> {
                 "{} coefficients for {} variables",
                 coefficients.len(),
                 vars.len()
-            ));
+            )
+            .into());
         }
         let mut sum = Sum::new(vars.len(), 0);
         for (&coefficient, &var) in coefficients.iter().zip(vars.iter()) {
@@ -228,7 +229,7 @@ impl Arguments<'_> {
         let (index, (first, length)) = (self.var(0, Sort::Int)?, self.range(1)?);
         let array = self.vars(2, sort)?;
         if array.len() != length {
-            return Err(format!("{length} indices for {} elements", array.len()));
+            return Err(format!("{length} indices for {} elements", array.len()).into());
         }
         Ok(Constraint::Element { index, first, array, result: self.var(3, sort)? })
     }
@@ -239,7 +240,9 @@ impl Arguments<'_> {
         let ((first_row, rows), (first_column, columns)) = (self.range(2)?, self.range(3)?);
         let cells = self.vars(4, sort)?;
         if rows.checked_mul(columns) != Some(cells.len()) {
-            return Err(format!("{rows} rows of {columns} columns for {} cells", cells.len()));
+            return Err(
+                format!("{rows} rows of {columns} columns for {} cells", cells.len()).into()
+            );
         }
         let columns = if cells.is_empty() { 0 } else { columns };
         let grid = Box::new(Grid { first_row, first_column, columns, cells });

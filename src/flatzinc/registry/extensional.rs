@@ -49,7 +49,7 @@ impl Arguments<'_> {
         let (vars, cells) = (self.owned_vars(0, Sort::Int)?, self.constants(1, Sort::Int)?);
         let flags = self.constants(2, Sort::Bool)?;
         if flags.len() != cells.len() {
-            return Err(format!("{} wildcard flags for {} values", flags.len(), cells.len()));
+            return Err(format!("{} wildcard flags for {} values", flags.len(), cells.len()).into());
         }
         let table = self.rows(vars.len(), &cells, |place| flags[place] == 1)?;
         Ok(self.table_constraint(vars, table))
@@ -75,7 +75,7 @@ impl Arguments<'_> {
             return Err("a table without columns does not show whether it has a row".into());
         }
         if !cells.len().is_multiple_of(arity) {
-            return Err(format!("{} values do not make rows of {arity}", cells.len()));
+            return Err(format!("{} values do not make rows of {arity}", cells.len()).into());
         }
         let cell = |(place, &value): (usize, &i64)| match value {
             _ if is_wildcard(place) => Table::WILDCARD,
@@ -176,9 +176,9 @@ impl Arguments<'_> {
         }
         // Nodes are renumbered as they come, so that memory follows the edges, not `nodes`.
         let mut states = FxHashMap::from_iter([(0, 0), (1, 1)]);
-        let mut state = |node: i64, least: i64| {
+        let mut state = |node: i64, least: i64| -> Checked<u32> {
             if !(least..=nodes).contains(&node) {
-                return Err(format!("the node {node} is not in {least}..{nodes}"));
+                return Err(format!("the node {node} is not in {least}..{nodes}").into());
             }
             let fresh = states.len() as u32;
             Ok(*states.entry(node).or_insert(fresh))
@@ -203,7 +203,7 @@ impl Arguments<'_> {
         {
             let node =
                 states.iter().find(|entry| *entry.1 == ambiguous).map_or(0, |entry| *entry.0);
-            return Err(format!("two edges that leave node {node} share a value"));
+            return Err(format!("two edges that leave node {node} share a value").into());
         }
         Ok(share(&mut self.shared.automata, automaton))
     }
@@ -248,7 +248,9 @@ impl Matrix {
     fn check_length(self, content: &str, length: usize) -> Checked<()> {
         let Self { states, symbols, .. } = self;
         if states as u128 * symbols as u128 != length as u128 {
-            return Err(format!("{length} {content} for {states} states and {symbols} symbols"));
+            return Err(
+                format!("{length} {content} for {states} states and {symbols} symbols").into()
+            );
         }
         Ok(())
     }
@@ -256,7 +258,7 @@ impl Matrix {
     fn state(self, role: &str, number: i64) -> Checked<u32> {
         let index = (1..=self.states).contains(&number).then(|| u32::try_from(number - 1).ok());
         let outside = || format!("the {role} state {number} is not in 1..{}", self.states);
-        index.flatten().ok_or_else(outside)
+        Ok(index.flatten().ok_or_else(outside)?)
     }
 
     fn transition(self, cell: usize, target: i64, cost: i64) -> Checked<Transition> {

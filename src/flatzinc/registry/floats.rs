@@ -78,7 +78,8 @@ impl Arguments<'_> {
                 "{} coefficients for {} variables",
                 coefficients.len(),
                 vars.len()
-            ));
+            )
+            .into());
         }
         let mut terms: Vec<_> = coefficients.into_iter().zip(vars.iter().copied()).collect();
         let rhs = self.float(2).or_else(|_| {

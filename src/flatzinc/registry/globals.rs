@@ -23,7 +23,8 @@ impl Arguments<'_> {
     fn first_index(&mut self, position: usize, length: usize) -> Checked<i64> {
         let first = self.integer(position)?;
         let fits = first.checked_add_unsigned(length as u64).is_some();
-        fits.then_some(first).ok_or_else(|| format!("indices from {first} do not fit in 64 bits"))
+        fits.then_some(first)
+            .ok_or_else(|| format!("indices from {first} do not fit in 64 bits").into())
     }
 
     /// `(vars, weights, values, totals)`
@@ -61,7 +62,9 @@ impl Arguments<'_> {
         same_length("starts and sizes", &[starts.len(), sizes.len()])?;
         let dimensions = starts.len().checked_div(present.len()).unwrap_or(1).max(1);
         if dimensions * present.len() != starts.len() {
-            return Err(format!("{} starts do not make {} boxes", starts.len(), present.len()));
+            return Err(
+                format!("{} starts do not make {} boxes", starts.len(), present.len()).into()
+            );
         }
         let extents = starts.iter().zip(&*sizes).map(|(&start, &size)| [start, size]).collect();
         Ok(Constraint::NoOverlap(Box::new(Boxes {
@@ -130,7 +133,7 @@ impl Arguments<'_> {
 
 fn same_length(what: &str, lengths: &[usize]) -> Checked<()> {
     if lengths.iter().any(|&length| length != lengths[0]) {
-        return Err(format!("the {what} differ in number"));
+        return Err(format!("the {what} differ in number").into());
     }
     Ok(())
 }

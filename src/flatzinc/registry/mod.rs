@@ -14,11 +14,12 @@ mod sets;
 
 use rustc_hash::FxHashMap;
 
-use super::Checked;
 use super::annotations::Hints;
+use super::error::closest;
 use super::scope::Scope;
 use super::scope::Sort::{Bool, Float, Int};
 use super::syntax::Call;
+use super::{Checked, Fault};
 use crate::model::Operation::{Div, Mod, Pow, Times};
 use crate::model::{
     Constraint, Control, FloatOperation, Function, Literal, SetOperation, SetRelation,
@@ -246,7 +247,7 @@ impl Registry {
                 reify::post(constraint, control, &mut arguments.scope.model)
             }
         });
-        posted.map_err(|cause| format!("`{}`: {cause}", call.name))
+        posted.map_err(|fault| fault.in_item(&call.name))
     }
 }
 
@@ -256,13 +257,18 @@ fn split_suffix(name: &str) -> (&str, Option<Reification>) {
 }
 
 /// Says why no builder fits `call`, which has `extra` arguments more than its `plain` form.
-fn explain_unknown(call: &Call, plain: &str, extra: usize) -> String {
+fn explain_unknown(call: &Call, plain: &str, extra: usize) -> Fault {
     let namesakes = PREDICATES.iter().filter(|entry| entry.0 == plain);
     let arities: Vec<_> = namesakes.map(|entry| (entry.1 + extra).to_string()).collect();
     let (name, given) = (&call.name, call.arguments.len());
-    if !arities.is_empty() {
-        format!("`{name}` takes {} arguments, but is given {given}", arities.join(" or "))
-    } else {
-        format!("unknown predicate `{name}`; was the model compiled with `--solver rustcp`?")
-    }
+    let recompile = "was the model compiled for another solver? Compile it with `--solver rustcp`";
+    let (cause, guess) = match arities.join(" or ").as_str() {
+        "" => {
+            let guess = closest(plain, PREDICATES.iter().map(|entry| entry.0));
+            (format!("unknown predicate `{name}`"), guess)
+        }
+        arities => (format!("`{name}` takes {arities} arguments, but is given {given}"), None),
+    };
+    let guess = guess.map(|known| format!(", or write `{known}{}`", &name[plain.len()..]));
+    Fault::new(cause).at_word(name).hint(format!("{recompile}{}", guess.unwrap_or_default()))
 }

@@ -54,7 +54,7 @@ impl<'a> Converter<'a> {
         }
         let arguments = annotation.expressions.into_iter().map(|argument| match argument {
             fz::AnnExpr::Annotations(list) => self.annotations(list).map(Expr::Array),
-            fz::AnnExpr::String(_) => Ok(Expr::Text),
+            fz::AnnExpr::String(text) => Ok(Expr::Text(text)),
             fz::AnnExpr::Expr(expr) => self.expr(expr),
         });
         let arguments = arguments.collect::<Checked<_>>()?;
@@ -149,5 +149,5 @@ fn basic_kind(basic: &fz::BasicType) -> Kind {
 }
 
 fn length(&fz::IndexSet(last): &fz::IndexSet) -> Checked<usize> {
-    usize::try_from(last.max(0)).map_err(|_| format!("an array cannot have {last} elements"))
+    usize::try_from(last.max(0)).map_err(|_| format!("an array cannot have {last} elements").into())
 }

@@ -7,8 +7,8 @@
 
 use super::convert::Converter;
 use super::parse;
-use crate::flatzinc::Checked;
-use crate::flatzinc::syntax::{Expr, to_i64};
+use crate::flatzinc::syntax::{Expr, to_i64, too_wide};
+use crate::flatzinc::{Checked, Fault};
 
 /// Followed by a number, the name of something lifted out.
 pub(super) const STAND_IN: &str = "StandIn";
@@ -59,7 +59,7 @@ impl<'a> Normaliser<'a> {
                 self.text.push('(');
             }
             b')' => self.close_call().map_err(|failure| failure.explain(statement))?,
-            b'"' => self.lift(Expr::Text),
+            b'"' => self.lift(Expr::Text(unescape(token.get(1..token.len() - 1).unwrap_or("")))),
             b'0'..=b'9' => match integer(token)? {
                 Some(value) if token.contains(['x', 'o']) => self.text += &value.to_string(),
                 _ => self.text += token,
@@ -120,7 +120,11 @@ impl<'a> Normaliser<'a> {
         self.rest = rest;
         match integer(token)? {
             Some(index) if self.skip("]") => to_i64(index),
-            _ => Err(format!("syntax error: a subscript of `{array}` must be a positive integer")),
+            _ => Err(Fault::new(format!(
+                "syntax error: a subscript of `{array}` must be a positive integer"
+            ))
+            .at_word(format!("{array}[{token}"))
+            .suggesting_minizinc()),
         }
     }
 
@@ -141,13 +145,13 @@ fn is_misread(name: &str) -> bool {
     !name.is_ascii() || ["true", "false", "'", STAND_IN].iter().any(extends)
 }
 
-fn is_word_character(character: char) -> bool {
+pub(super) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
 /// The first token of `text`, and what follows it. A token is a word or number, a quotation, or
 /// any other single character.
-fn split_token(text: &str) -> Option<(&str, &str)> {
+pub(super) fn split_token(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start();
     let first = text.chars().next()?;
     let end = match first {
@@ -176,6 +180,19 @@ fn integer(token: &str) -> Checked<Option<i128>> {
     if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
         return Ok(None);
     }
-    let too_large = |_| format!("the integer {} does not fit in 64 bits", super::excerpt(token));
-    i128::from_str_radix(digits, radix).map(Some).map_err(too_large)
+    i128::from_str_radix(digits, radix).map(Some).map_err(|_| too_wide(token))
+}
+
+/// The content of a string, given what stands between its quotes.
+pub(super) fn unescape(text: &str) -> String {
+    let mut characters = text.chars();
+    let next = || match characters.next()? {
+        '\\' => characters.next().map(|escaped| match escaped {
+            'n' => '\n',
+            't' => '\t',
+            other => other,
+        }),
+        other => Some(other),
+    };
+    std::iter::from_fn(next).collect()
 }

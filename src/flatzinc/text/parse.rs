@@ -15,28 +15,29 @@ use winnow::error::ErrMode;
 use winnow::{ModalResult, Parser};
 
 use super::convert::{self, Converter};
-use super::excerpt;
+use super::diagnose::syntax_error;
+use crate::flatzinc::Fault;
 use crate::flatzinc::syntax::{Declaration, Expr, Item};
 
 pub(super) enum Failure {
     /// The crate cannot parse the text, which may be legal all the same.
     Refused,
     /// The text parses, and is wrong for this reason.
-    Invalid(String),
+    Invalid(Fault),
 }
 
 impl Failure {
-    pub(super) fn explain(self, statement: &str) -> String {
+    pub(super) fn explain(self, statement: &str) -> Fault {
         match self {
-            Self::Refused => format!("syntax error in `{}`", excerpt(statement)),
-            Self::Invalid(cause) => cause,
+            Self::Refused => syntax_error(statement),
+            Self::Invalid(fault) => fault,
         }
     }
 }
 
-impl From<String> for Failure {
-    fn from(cause: String) -> Self {
-        Self::Invalid(cause)
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::Invalid(fault)
     }
 }
 
@@ -88,7 +89,8 @@ fn declaration(input: &mut &str, converter: Converter) -> Result<Declaration, Fa
 
     let name = converter.identifier(name)?;
     if value.is_none() && !is_variable {
-        return Err(format!("the parameter `{name}` has no value").into());
+        let fault = Fault::new(format!("the parameter `{name}` has no value"));
+        return Err(fault.at_word(name).suggesting_minizinc().into());
     }
     let annotations = converter.annotations(annotations)?;
     Ok(Declaration { name, kind, length, value: value.transpose()?, annotations })

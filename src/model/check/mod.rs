@@ -107,6 +107,9 @@ impl Assignment<'_> {
                 let [one, other] = [0, 1].map(|side| (&arrays[side][..], firsts[side]));
                 self.points_back(one, other) && self.points_back(other, one)
             }
+            Constraint::Custom(custom) => {
+                custom.code.holds(&Vec::from_iter(self.values(&custom.vars)))
+            }
             Constraint::Loads(loads) => self.has_loads(loads),
             Constraint::ValueCount { vars, count } => {
                 IntSet::from_values(self.values(vars)).size() as i64 == self.value(*count)

@@ -5,6 +5,7 @@
 
 mod claims;
 pub(crate) mod constraints;
+mod custom;
 mod extensional;
 mod floats;
 pub(crate) mod generator;

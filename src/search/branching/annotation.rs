@@ -1,5 +1,7 @@
 //! The decisions that the model's annotation asks for.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
@@ -7,14 +9,15 @@ use super::floats::FloatPhase;
 use super::sets::SetPhase;
 use super::{Phase, value_choice};
 use crate::engine::{Atom, Cell};
-use crate::model::{Search, SearchPhase, ValueChoice, Var, VariableChoice};
-use crate::propagators::Operand;
+use crate::model::{Chooser, Search, SearchPhase, ValueChoice, Var, VariableChoice};
+use crate::propagators::{Operand, Scope};
 use crate::search::explorer::Explorer;
 
 enum Step {
     Phase(Phase, ValueChoice),
     Sets(SetPhase),
     Floats(FloatPhase),
+    Custom(Arc<dyn Chooser>, Scope),
     Priority {
         delegates: Phase,
         /// Each with all the variables that it has to fix.
@@ -73,6 +76,10 @@ fn steps(searches: &[Search], explorer: &mut Explorer<'_>) -> Vec<Step> {
                 value_choice: phase.value_choice,
             })
         }
+        Search::Custom(custom) => Step::Custom(
+            Arc::clone(&custom.code),
+            Scope::new(&custom.vars, |var| explorer.operand(var)),
+        ),
         Search::Priority { choices, branches } => {
             let delegates = branches.iter().map(|branch| entry(branch.0, explorer)).collect();
             let delegates = Phase::new(delegates, choices, explorer);
@@ -121,6 +128,9 @@ fn decide(
         }
         Step::Sets(phase) => phase.decide(explorer),
         Step::Floats(phase) => phase.decide(explorer),
+        Step::Custom(code, scope) => {
+            code.decide(&scope.read(&explorer.engine.store)).map(|fact| scope.atom(fact))
+        }
         Step::Priority { delegates, branches, current } => {
             let store = &explorer.engine.store;
             let is_unfinished = |index: &usize| {

@@ -106,7 +106,7 @@ impl Script {
                 self.refuted.extend(last);
                 continue;
             }
-            explorer.engine.tidy();
+            explorer.tidy();
             self.note_last_values(explorer);
             let assumption = match explorer.next_assumption(assumptions) {
                 Ok(assumption) => assumption,

@@ -10,7 +10,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use crate::engine::{Atom, Snapshot};
 use crate::model::{Goal, float_code};
 use crate::search::problem::Problem;
-use crate::search::{Completion, Observer, SolveError, Statistics};
+use crate::search::{Completion, Observer, Signals, SolveError, Statistics};
 
 /// A reader that falls further behind than this misses the oldest clauses.
 pub(super) const MAX_BATCHES: usize = 4_096;
@@ -129,7 +129,7 @@ pub(super) struct Board<'a> {
     notices: Mutex<Notices<'a>>,
     /// By thread: wakes it for its turn, a job, or the end.
     bells: Vec<Condvar>,
-    stop: &'a AtomicBool,
+    pub(super) signals: &'a Signals,
     /// Lets a thread that need not wait its turn see the end at once.
     is_over: AtomicBool,
 }
@@ -139,7 +139,7 @@ impl<'a> Board<'a> {
         problem: &'a Problem<'a>,
         threads: usize,
         statistics: Statistics,
-        stop: &'a AtomicBool,
+        signals: &'a Signals,
         observer: &'a mut dyn Observer,
     ) -> Self {
         let notices = Mutex::new(Notices {
@@ -158,7 +158,7 @@ impl<'a> Board<'a> {
             turn: 0,
         });
         let bells = (0..threads).map(|_| Condvar::new()).collect();
-        Self { problem, threads, notices, bells, stop, is_over: AtomicBool::new(false) }
+        Self { problem, threads, notices, bells, signals, is_over: AtomicBool::new(false) }
     }
 
     pub(super) fn takes_turns(&self) -> bool {
@@ -167,7 +167,7 @@ impl<'a> Board<'a> {
 
     #[inline]
     pub(super) fn is_interrupted(&self) -> bool {
-        self.stop.load(Ordering::Relaxed) || self.is_over.load(Ordering::Relaxed)
+        self.signals.is_stopped() || self.is_over.load(Ordering::Relaxed)
     }
 
     /// Lets `thread` read and write the notices, once `is_worthwhile` says so. If threads take
@@ -187,7 +187,7 @@ impl<'a> Board<'a> {
         let mut notices = waited.unwrap_or_else(PoisonError::into_inner);
         let jobs = notices.jobs.len();
         let result = action(&mut notices);
-        if self.stop.load(Ordering::Relaxed) {
+        if self.signals.is_stopped() {
             notices.end(Ok(Completion::Incomplete));
         } else if notices.is_over() && self.takes_turns() {
             // What the others bring now would depend on timing.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::board::{Batch, Board, Doubt, MAX_BATCHES, Notices, Solution};
 use crate::engine::Atom;
 use crate::search::explorer::Halt;
-use crate::search::{Completion, Limits, Statistics};
+use crate::search::{Completion, Limits, Signals, Statistics};
 
 /// No thread has more strategies than this.
 const POSTS_PER_THREAD: usize = 4;
@@ -28,6 +28,7 @@ pub(in crate::search) struct Link<'a> {
     reported: Statistics,
     /// The counts at which a limit may have been reached.
     allowance: Limits,
+    sheddings: u32,
 }
 
 impl<'a> Link<'a> {
@@ -45,12 +46,17 @@ impl<'a> Link<'a> {
             unsent: Vec::new(),
             reported: Statistics::default(),
             allowance: Limits::default(),
+            sheddings: 0,
         }
     }
 
     /// A number that no other explorer has. The first has zero.
     pub(in crate::search) fn member(&self) -> usize {
         self.member
+    }
+
+    pub(in crate::search) fn signals(&self) -> &Signals {
+        self.board.signals
     }
 
     pub(in crate::search) fn has_other_threads(&self) -> bool {
@@ -61,6 +67,13 @@ impl<'a> Link<'a> {
     #[inline]
     pub(in crate::search) fn is_due(&self, statistics: &Statistics) -> bool {
         self.board.is_interrupted() || statistics.reaches(&self.allowance)
+    }
+
+    /// Whether the team has been asked to shed clauses since the last call.
+    #[inline]
+    pub(in crate::search) fn is_memory_short(&mut self) -> bool {
+        let sheddings = self.board.signals.sheddings();
+        std::mem::replace(&mut self.sheddings, sheddings) != sheddings
     }
 
     /// Keeps a solution for the next exchange, and says whether to make that at once.

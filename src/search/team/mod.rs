@@ -10,7 +10,6 @@ pub(super) use board::{Doubt, Solution, Verdict};
 pub(super) use link::Link;
 
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::atomic::AtomicBool;
 use std::thread;
 
 use super::explorer::{Explorer, Halt};
@@ -18,31 +17,31 @@ use super::problem::Problem;
 use super::rota::Rota;
 use super::strategies::{Role, Strategy};
 use super::tuning::{BUILD_WORK, TURN_WORK};
-use super::{Completion, Observer, SolveError, Statistics};
+use super::{Completion, Observer, Signals, SolveError, Statistics};
 use board::Board;
 use roster::Post;
 
 /// As much as a main thread usually has.
-const STACK_BYTES: usize = 8 << 20;
+pub(crate) const STACK_BYTES: usize = 8 << 20;
 
 /// Searches on as many threads as the problem can use, and adds to the counts in `statistics`.
 pub(super) fn run(
     problem: &Problem<'_>,
     statistics: Statistics,
-    stop: &AtomicBool,
+    signals: &Signals,
     observer: &mut dyn Observer,
 ) -> Result<Verdict, SolveError> {
-    run_roster(problem, &roster::draw_up(problem), statistics, stop, observer)
+    run_roster(problem, &roster::draw_up(problem), statistics, signals, observer)
 }
 
 fn run_roster(
     problem: &Problem<'_>,
     roster: &[Vec<Post>],
     statistics: Statistics,
-    stop: &AtomicBool,
+    signals: &Signals,
     observer: &mut dyn Observer,
 ) -> Result<Verdict, SolveError> {
-    let board = Board::new(problem, roster.len(), statistics, stop, observer);
+    let board = Board::new(problem, roster.len(), statistics, signals, observer);
     thread::scope(|scope| {
         let board = &board;
         for (thread, posts) in roster.iter().enumerate().skip(1) {
@@ -64,10 +63,14 @@ fn serve<'a>(board: &'a Board<'a>, thread: usize, posts: &[Post]) {
         Ok(Halt::Exhausted) => Ok(Completion::Complete),
         Ok(Halt::Stopped) => Ok(Completion::Incomplete),
         Ok(Halt::Failed(error)) => Err(error),
-        Err(_) => {
-            let cause = "the search stopped on an internal error; please report it".into();
-            Err(SolveError { constraint: None, cause })
-        }
+        // The library turns a panic in a user's code into an error that says so.
+        Err(payload) => Err(payload.downcast().map_or_else(
+            |_| {
+                let cause = "the search stopped on an internal error; please report it".into();
+                SolveError { constraint: None, cause }
+            },
+            |error| *error,
+        )),
     };
     board.end(thread, ending);
 }

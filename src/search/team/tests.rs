@@ -37,7 +37,7 @@ fn lead(model: &Model, options: &Options, roles: &[Role]) -> (Completion, BTreeS
         |(index, &role)| Post { role, share: Share { least: 1e4_f64.powi(index), bonus: 0.0 } };
     let roster = [(0..).zip(roles).map(post).collect()];
     let (problem, mut witness) = (Problem::new(model, options), Witness::default());
-    let stop = AtomicBool::new(false);
+    let stop = Signals::default();
     let verdict =
         run_roster(&problem, &roster, Statistics::default(), &stop, &mut witness).unwrap();
     let objective = |values: Vec<i64>| values[model.goal.objective().unwrap().index()];

@@ -69,7 +69,7 @@ impl Tree {
             if let (Some(throttle), None) = (&mut self.throttle, &self.warm_start) {
                 throttle.review(failures, engine);
             }
-            engine.tidy();
+            explorer.tidy();
             let must_show = self.enumeration.as_mut().is_some_and(|enumeration| {
                 enumeration.after_backtrack(explorer.engine.store.level());
                 self.sightings.is_some() && split_shown(explorer).is_some()
