@@ -89,7 +89,7 @@ pub(super) struct Flags {
     #[arg(allow_negative_numbers = true, help_heading = "Search")]
     random_seed: i128,
 
-    /// Learn a clause from each conflict
+    /// Learn a clause from each conflict; auto pauses while that achieves little
     #[arg(long, value_enum, value_name = "WHEN", default_value_t = Learning::Auto, help_heading = "Search")]
     learning: Learning,
 

@@ -42,7 +42,6 @@ impl Options {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Learning {
-    /// Pause learning while its clauses achieve little
     #[default]
     Auto,
     On,

@@ -7,7 +7,7 @@ use crate::support::*;
 #[track_caller]
 fn assert_refused(input: impl AsRef<[u8]>, line: u32, cause: &str) {
     let outcome = rustcp("", input);
-    let place = format!("rustcp: error: <stdin>:{line}: ");
+    let place = format!("rustcp: error: <stdin>:{line}:");
     assert!(
         outcome.status.code() == Some(1)
             && outcome.stdout.is_empty()
@@ -28,7 +28,7 @@ fn assert_each_refused(cases: &[(&str, &str)]) {
 #[test]
 fn syntax() {
     assert_each_refused(&[
-        ("constraint int_le(x, 1 2);", "syntax error in `constraint int_le(x, 1 2);`"),
+        ("constraint int_le(x, 1 2);", "3:24: syntax error: expected `,`"),
         ("constraint int_le(x, 2)", "syntax error"),
         ("constraint int_le(x,, 2);", "syntax error"),
         ("constraint int_le(x, 2));", "syntax error"),
@@ -138,7 +138,6 @@ fn incomplete_or_foreign_files() {
     assert_refused("var bool: p;\nvar bool: q;\n", 2, "without a solve item");
     assert_refused("var bool: p;\nsolve maxi", 2, "ends before the `;` of `solve maxi`");
     assert_refused("solve satisfy;\nsolve satisfy;", 2, "second solve item");
-    assert_refused(b"\xFF\xFEv\0a\0r\0", 1, "UTF-16");
     assert_refused(b"\x7FELF\x02\0\0", 1, "not UTF-8 text");
 }
 
@@ -167,10 +166,31 @@ fn json() {
 }
 
 #[test]
+fn an_error_shows_its_place_and_a_hint() {
+    assert_eq!(
+        rustcp("", "var 1..3: width;\r\n/* é */ constraint int_le(1, widht);").stderr,
+        "rustcp: error: <stdin>:2:30: `int_le`: argument 2: `widht` is not declared
+    constraint int_le(1, widht);
+                         ^
+  hint: did you mean `width`?\n"
+    );
+    assert_each_refused(&[
+        ("constraint gecode_nooverlap(x);", "hint: was the model compiled for another solver?"),
+        ("constraint int_lin_lq([1], [x], 1);", "or write `int_lin_"),
+        ("constraint int_le(x);", "hint: was the model compiled for another solver?"),
+        ("constraint int_le(x, p);", "hint: FlatZinc converts no types"),
+        ("var 0..9223372036854775808: y;", "hint: use smaller numbers"),
+        ("include \"globals.mzn\";", "run `minizinc --solver rustcp model.mzn`"),
+        ("constraint forall (i in 1..2) (x > i);", "run `minizinc --solver rustcp model.mzn`"),
+    ]);
+    assert_refused("var bool: p;\nsolve maxi", 2, "hint: the file may have been cut short");
+}
+
+#[test]
 fn errors_name_the_file() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("bad.fzn"), "\nsolve minimize cost;").unwrap();
-    for (file, start) in [("bad.fzn", "bad.fzn:2: `cost`"), ("absent.fzn", "absent.fzn: ")] {
+    for (file, start) in [("bad.fzn", "bad.fzn:2:16: `cost`"), ("absent.fzn", "absent.fzn: ")] {
         let outcome = run(Command::new(BINARY).arg(file).current_dir(&folder));
         assert_eq!(outcome.status.code(), Some(1));
         assert!(outcome.stderr.starts_with(&format!("rustcp: error: {start}")), "{outcome:#?}");

@@ -41,6 +41,25 @@ fn encodings_and_line_endings() {
     assert_same_solutions(TEXT.replace('\n', "\r\n"));
     assert_same_solutions(TEXT.replace('\n', "\r"));
     assert_same_solutions([b"% Latin-1: caf\xE9\n", TEXT.as_bytes()].concat());
+    let latin = TEXT.replace("less", "\u{e9}").chars().map(|each| each as u8).collect::<Vec<_>>();
+    assert_same_solutions(latin);
+    let json = format!("{{{}}}", JSON_MEMBERS.join(","));
+    for text in [TEXT, &json] {
+        for mark in ["", "\u{feff}"] {
+            for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+                let marked = format!("{mark}{}", text.replace("less", "\u{1f600}"));
+                assert_same_solutions(Vec::from_iter(marked.encode_utf16().flat_map(bytes)));
+            }
+        }
+    }
+}
+
+#[test]
+fn one_line_and_comments_anywhere() {
+    let code = TEXT.split_once('\n').unwrap().1.replace("% Another.", "");
+    assert_same_solutions(code.replace('\n', ""));
+    assert_same_solutions(code.replace(", ", "/* ; % \" */,").replace(";\n", " /**/ ;"));
+    assert_same_solutions(format!("% Made by a tool.\n{{{}}}", JSON_MEMBERS.join(",")));
 }
 
 #[test]

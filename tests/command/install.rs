@@ -53,3 +53,36 @@ fn minizinc_finds_the_installed_solver() {
     let stdout = run(minizinc.args(["--solver", "rustcp", "kitchen.mzn", "kitchen.dzn"])).quiet();
     assert!(stdout.ends_with("Dinner after 120 minutes\n----------\n==========\n"), "{stdout}");
 }
+
+#[test]
+fn a_prefix_holds_a_package_that_can_be_moved() {
+    let folder = tempfile::tempdir().unwrap();
+    let [staging, target] = ["staging", "où il va"].map(|name| folder.path().join(name));
+    let with_prefix = |subcommand, prefix: &Path| {
+        run(Command::new(BINARY)
+            .args([subcommand, "--prefix"])
+            .arg(prefix)
+            .env("HOME", folder.path()))
+        .quiet()
+    };
+    with_prefix("install", &staging);
+    fs::rename(staging, &target).unwrap();
+    assert_eq!(file_names(folder.path()), ["où il va"]);
+    if let Some(mut minizinc) = find_minizinc() {
+        minizinc
+            .env("HOME", folder.path())
+            .env("MZN_SOLVER_PATH", target.join("share/minizinc/solvers"));
+        minizinc.current_dir(format!("{ROOT}/examples"));
+        let stdout =
+            run(minizinc.args(["--solver", "rustcp", "kitchen.mzn", "kitchen.dzn"])).quiet();
+        assert!(stdout.ends_with(COMPLETE), "{stdout}");
+    }
+    assert_eq!(file_names(target.join("share/man/man1")), ["rustcp.1"]);
+
+    fs::write(target.join("bin/other"), "").unwrap();
+    with_prefix("uninstall", &target);
+    assert_eq!(file_names(target.join("bin")), ["other"]);
+    for emptied in ["minizinc/solvers", "man/man1", "zsh/site-functions"] {
+        assert!(file_names(target.join("share").join(emptied)).is_empty());
+    }
+}

@@ -1,6 +1,7 @@
 //! Tests of the `rustcp` binary, run as a user runs it.
 
 mod builtins;
+mod debugging;
 mod errors;
 mod floats;
 mod globals;
@@ -8,6 +9,7 @@ mod input;
 #[cfg(unix)]
 mod install;
 mod minizinc;
+mod profiler;
 mod protocol;
 mod restarts;
 mod search;

@@ -120,7 +120,7 @@ fn statistics_have_the_standard_names() {
 fn logging_stays_off_standard_output() {
     let outcome = rustcp("-v", THREE);
     assert_eq!(outcome.stdout, first(1));
-    assert!(outcome.stderr.contains("read 1 variables"), "{outcome:#?}");
+    assert!(outcome.stderr.contains("satisfy: 1 integers"), "{outcome:#?}");
 }
 
 #[test]
@@ -135,5 +135,17 @@ fn a_bad_flag_is_named() {
     for (flags, named) in [("--fast", "--fast"), ("-n many", "many"), ("--learning yes", "yes")] {
         let outcome = rustcp(flags, THREE);
         assert!(!outcome.status.success() && outcome.stderr.contains(named), "{outcome:#?}");
+    }
+}
+
+#[test]
+fn help_completions_and_the_man_page_know_the_flags() {
+    for request in ["--help", "man", "completions bash", "completions zsh", "completions fish"] {
+        let text = rustcp(request, "").quiet().replace("\\-", "-");
+        assert!(text.contains("explain-unsat") && text.contains("time-limit"), "{request}: {text}");
+    }
+    let help = rustcp("--help", "").quiet();
+    for heading in ["Output:", "Search:", "Limits:", "Debugging a model:", "Examples:"] {
+        assert!(help.lines().any(|line| line == heading), "{help}");
     }
 }

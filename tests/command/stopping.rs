@@ -22,6 +22,21 @@ fn the_time_limit_prints_the_best_solution() {
 }
 
 #[test]
+fn the_memory_limit_prints_the_best_solution() {
+    let outcome = rustcp("--memory-limit 1", endless_optimisation());
+    assert!(
+        outcome.status.success() && outcome.stderr.contains("at the memory limit"),
+        "{outcome:#?}"
+    );
+    if outcome.stdout != UNKNOWN {
+        assert_one_unproved_ruler(&outcome.stdout);
+    }
+    assert!(
+        rustcp("--memory-limit 4000", golomb(6, 30, "minimize last")).quiet().ends_with(COMPLETE)
+    );
+}
+
+#[test]
 fn the_time_limit_without_a_solution_is_unknown() {
     let one_too_short = golomb(20, 282, "satisfy");
     let stdout = rustcp("-s -t 200", one_too_short).quiet();
@@ -73,7 +88,7 @@ mod signals {
                 .spawn()
                 .unwrap();
             let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
-            assert!(log.any(|line| line.unwrap().starts_with("rustcp: objective")));
+            assert!(log.any(|line| line.unwrap().contains("found by")));
             drop(log);
             send(signal, &child);
             assert!(wait(&mut child).success());

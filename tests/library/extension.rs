@@ -2,7 +2,7 @@
 
 use rustcp::{
     Brancher, Constraint, Domains, ErrorKind, Fact, Failure, IntVar, Model, Propagator, Solver,
-    Status, globals,
+    Status, ValueChoice, VariableChoice, globals,
 };
 
 use crate::support::*;
@@ -63,12 +63,12 @@ fn every_way_to_filter_gives_the_same_answers() {
 #[test]
 fn the_default_explanation_does_not_walk_a_wide_domain() {
     let mut model = Model::new();
-    let [x, y] = [(); 2].map(|()| model.int_var(0..1 << 50));
+    let ([x, y], p) = ([(); 2].map(|()| model.int_var(0..1 << 50)), model.bool_var());
     model.post(Constraint::custom(Less(x, y, FILTERS[1])));
-    model.post((x + y).at_most(1 << 49));
-    model.maximize(x);
-    let best = Solver::new().solve(&model).unwrap().solution.unwrap();
-    assert_eq!(best.value(x), (1 << 48) - 1);
+    model.post(p.implies(x.at_least(1 << 45) & y.at_most(1 << 40)));
+    model.branch([p], VariableChoice::InputOrder, ValueChoice::Max);
+    let outcome = Solver::new().solve(&model).unwrap();
+    assert!(outcome.statistics.failures > 0 && !outcome.solution.unwrap().value(p));
 }
 
 struct Rule(IntVar, fn(IntVar, &Domains<'_>) -> Option<Fact>);

@@ -145,12 +145,11 @@ fn routes_and_flows() {
 
 const ENDS: [(usize, usize); 5] = [(0, 1), (1, 2), (2, 0), (0, 2), (3, 2)];
 
+type Definition = fn(&[usize], &[(usize, usize)]) -> bool;
+
 /// Checks a constraint on four nodes and the arcs of `ENDS`.
 #[track_caller]
-fn assert_graphs(
-    post: fn(&Subgraph) -> rustcp::Constraint,
-    holds: fn(&[usize], &[(usize, usize)]) -> bool,
-) {
+fn assert_graphs(post: fn(&Subgraph) -> rustcp::Constraint, holds: Definition) {
     let graph = |flags: [IntVar; 9]| {
         let flags = flags.map(|flag| flag.equals(1));
         post(&Subgraph::new(&flags[..4], &ENDS, &flags[4..]))

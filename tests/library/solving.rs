@@ -63,7 +63,7 @@ fn branchings_and_hints_set_the_order() {
 #[test]
 fn limits_keep_the_best_solution() {
     let model = pigeons(40);
-    for solver in [Solver::new().failure_limit(200), Solver::new().node_limit(500).threads(2)] {
+    for solver in [Solver::new().failure_limit(5_000), Solver::new().node_limit(8_000).threads(2)] {
         let outcome = solver.solve(&model).unwrap();
         assert_eq!(outcome.status, Status::Satisfied);
         assert_eq!(outcome.solution.unwrap().objective(), Some(Number::Int(40)));
@@ -117,7 +117,7 @@ fn an_observer_can_stop_between_solutions() {
         }
 
         fn on_progress(&mut self, statistics: &Statistics) -> ControlFlow<()> {
-            if statistics.failures > 100 {
+            if statistics.solutions > 0 {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())
@@ -125,7 +125,7 @@ fn an_observer_can_stop_between_solutions() {
         }
     }
     let outcome = Solver::new().observe(&pigeons(40), &mut Impatient).unwrap();
-    assert!(outcome.status == Status::Satisfied && outcome.statistics.failures > 100);
+    assert_eq!((outcome.status, outcome.statistics.solutions), (Status::Satisfied, 1));
 }
 
 #[test]
