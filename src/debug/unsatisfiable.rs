@@ -6,9 +6,10 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use crate::flatzinc::{Origin, Sources};
-use crate::model::{Goal, Model, Plan};
+use crate::model::{Constraint, Control, Goal, IntSet, Model, Plan, Var};
 use crate::search::{self, Completion, Limits, Options, Signals};
 
 /// The failures that a test gets at first, and the factor by which that grows for the hard ones.
@@ -27,9 +28,10 @@ pub(crate) fn explain_unsatisfiable(
     publish: &mut dyn FnMut(String),
 ) {
     let options = Options { free: true, enumerate: false, inspector: None, ..options.clone() };
+    let (model, origins) = &expose_domains(model, sources);
     let is_kept = vec![true; model.constraints.len()];
     let mut shrinker =
-        Shrinker { model, sources, options, signals, is_kept, blames_definitions: false, publish };
+        Shrinker { model, origins, options, signals, is_kept, blames_definitions: false, publish };
     shrinker.publish(Progress::Unfinished);
     let mut progress = shrinker.shrink();
     if shrinker.groups(Origin::to_string).is_empty() {
@@ -37,6 +39,38 @@ pub(crate) fn explain_unsatisfiable(
         progress = shrinker.shrink();
     }
     shrinker.publish(progress);
+}
+
+/// MiniZinc compiles `abs(x) >= 3` to a definition of `abs(x)` and a domain for that. This makes
+/// such domains constraints again, so that they can be blamed.
+fn expose_domains(model: &Model, sources: &Sources) -> (Model, Vec<Arc<Origin>>) {
+    let (mut exposed, mut origins) = (model.clone(), sources.origins.clone());
+    for (constraint, origin) in model.constraints.iter().zip(&sources.origins) {
+        // Presolve finds the true bounds of these results.
+        let is_function = matches!(
+            constraint,
+            Constraint::Linear { control: Control::Always, .. }
+                | Constraint::Arithmetic { .. }
+                | Constraint::Abs { .. }
+                | Constraint::Maximum { .. }
+                | Constraint::Minimum { .. }
+                | Constraint::Element { .. }
+                | Constraint::Element2d { .. }
+        );
+        // A sum has already turned a fixed result into a constant.
+        if let Some(var) = origin.defined.filter(|&var| is_function && mentions(constraint, var)) {
+            let set = std::mem::replace(&mut exposed.domains[var.index()], IntSet::unbounded());
+            exposed.constraints.push(Constraint::Member { var, set, control: Control::Always });
+            origins.push(Arc::new(Origin { is_definition: false, ..(**origin).clone() }));
+        }
+    }
+    (exposed, origins)
+}
+
+fn mentions(constraint: &Constraint, var: Var) -> bool {
+    let mut is_found = false;
+    constraint.for_each_var(|other| is_found |= other == var);
+    is_found
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +90,7 @@ enum Answer {
 
 struct Shrinker<'a> {
     model: &'a Model,
-    sources: &'a Sources,
+    origins: &'a [Arc<Origin>],
     options: Options,
     signals: &'a Signals,
     /// By constraint. Those that are kept have no solution.
@@ -83,7 +117,7 @@ impl Shrinker<'_> {
     /// The constraints that are kept and can be blamed, by `key`, in the order of the model.
     fn groups(&self, key: impl Fn(&Origin) -> String) -> Vec<Group> {
         let mut groups = BTreeMap::<String, Group>::new();
-        for (index, origin) in self.sources.origins.iter().enumerate() {
+        for (index, origin) in self.origins.iter().enumerate() {
             if self.is_kept[index] && (self.blames_definitions || !origin.is_definition) {
                 groups.entry(key(origin)).or_default().push(index);
             }
@@ -140,7 +174,8 @@ impl Shrinker<'_> {
     }
 
     fn publish(&mut self, progress: Progress) {
-        let groups = self.groups(Origin::to_string);
+        let mut groups = self.groups(Origin::to_string);
+        groups.sort_by_key(|group| self.origins[group[0]].line);
         let mut text = String::from(match (groups.len(), progress) {
             (0, Progress::Minimal) => "% A variable has no value left by its declaration alone.\n",
             (0, _) => "% The definitions of the variables cannot hold together.\n",
@@ -148,7 +183,7 @@ impl Shrinker<'_> {
             _ => "% These constraints cannot hold together:\n",
         });
         for group in &groups {
-            let _ = writeln!(text, "%   {}", self.sources.origins[group[0]]);
+            let _ = writeln!(text, "%   {}", self.origins[group[0]]);
         }
         text += match progress {
             Progress::Minimal if groups.len() > 1 => "% Without any one of them, the others can.\n",

@@ -62,8 +62,15 @@ impl Loader {
                     Some([Expr::Name(name)]) => self.scope.lookup(name).ok(),
                     _ => None,
                 };
-                let is_definition = defined.is_some_and(|value| sources.is_introduced(value));
-                Origin { is_definition, ..sources::origin(call.name.clone(), line, annotations) }
+                let defined = defined.filter(|value| sources.is_introduced(value));
+                Origin {
+                    is_definition: defined.is_some(),
+                    defined: defined.and_then(|value| match *value {
+                        Value::Var(Sort::Int, var) => Some(var),
+                        _ => None,
+                    }),
+                    ..sources::origin(call.name.clone(), line, annotations)
+                }
             }
             Item::Solve { .. } => Origin::default(),
         }

@@ -120,6 +120,8 @@ pub(crate) struct Origin {
     pub(crate) location: Option<Location>,
     /// Whether it only gives a meaning to a variable, which other constraints may share.
     pub(crate) is_definition: bool,
+    /// That variable, if it is an integer.
+    pub(crate) defined: Option<Var>,
 }
 
 impl Origin {
@@ -248,5 +250,5 @@ pub(super) fn origin(kind: String, line: u32, annotations: &[Expr]) -> Origin {
         (whole, part) => whole.or(part).cloned(),
     };
     let location = text("mzn_path").and_then(|path| Location::from_path(path));
-    Origin { kind, line, name, location, is_definition: false }
+    Origin { kind, line, name, location, is_definition: false, defined: None }
 }

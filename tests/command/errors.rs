@@ -29,7 +29,6 @@ fn assert_each_refused(cases: &[(&str, &str)]) {
 fn syntax() {
     assert_each_refused(&[
         ("constraint int_le(x, 1 2);", "3:24: syntax error: expected `,`"),
-        ("constraint int_le(x, 2)", "syntax error"),
         ("constraint int_le(x,, 2);", "syntax error"),
         ("constraint int_le(x, 2));", "syntax error"),
         ("constraint x < 2;", "syntax error"),
@@ -135,10 +134,11 @@ fn malformed_globals() {
 #[test]
 fn incomplete_or_foreign_files() {
     assert_refused("", 1, "empty");
-    assert_refused("var bool: p;\nvar bool: q;\n", 2, "without a solve item");
-    assert_refused("var bool: p;\nsolve maxi", 2, "ends before the `;` of `solve maxi`");
+    assert_refused("var bool: p;\nvar bool: q;\n", 3, "without a solve item");
+    assert_refused("var bool: p;\nsolve maxi", 2, "ends before the `;`");
+    assert_refused("var bool: p\nsolve satisfy;", 2, "lacks its `;`");
     assert_refused("solve satisfy;\nsolve satisfy;", 2, "second solve item");
-    assert_refused(b"\x7FELF\x02\0\0", 1, "not UTF-8 text");
+    assert_refused(b"\x7FELF\x02\0\0", 1, "it is not text");
 }
 
 #[test]

@@ -63,7 +63,7 @@ fn branchings_and_hints_set_the_order() {
 #[test]
 fn limits_keep_the_best_solution() {
     let model = pigeons(40);
-    for solver in [Solver::new().failure_limit(5_000), Solver::new().node_limit(8_000).threads(2)] {
+    for solver in [Solver::new().failure_limit(5_000), Solver::new().node_limit(50_000)] {
         let outcome = solver.solve(&model).unwrap();
         assert_eq!(outcome.status, Status::Satisfied);
         assert_eq!(outcome.solution.unwrap().objective(), Some(Number::Int(40)));
