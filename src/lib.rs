@@ -40,3 +40,8 @@ mod search;
 pub use cli::run;
 pub use library::*;
 pub use model::IntSet;
+
+/// Runs the manual's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -117,7 +117,7 @@ struct LimitFlags {
     #[arg(short, long, value_name = "MILLISECONDS")]
     time_limit: Option<u64>,
 
-    /// Forget clauses near this many megabytes, and stop above them; 0 means never
+    /// Shed clauses near this many MB, and stop above it; 0 means never
     #[arg(long, value_name = "MEGABYTES", default_value_t = 0)]
     memory_limit: u64,
 
@@ -151,11 +151,11 @@ struct FloatFlags {
 
 #[derive(Args)]
 pub(super) struct DebuggingFlags {
-    /// If there is no solution, list a few constraints that cannot hold together
+    /// If there is no solution, list the constraints to blame
     #[arg(long)]
     pub(super) explain_unsat: bool,
 
-    /// Count the calls, prunings, conflicts and time of each kind of constraint and each named one
+    /// Count the calls, prunings, conflicts and time of the constraints
     #[arg(long)]
     pub(super) profile: bool,
 
@@ -163,11 +163,11 @@ pub(super) struct DebuggingFlags {
     #[arg(long)]
     trace: bool,
 
-    /// Trace the changes to these variables or arrays, given with commas
+    /// Trace only these variables or arrays, with commas between
     #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
     pub(super) trace_variables: String,
 
-    /// Trace the changes made by constraints with these names, predicates or lines, given with commas
+    /// Trace only the constraints with these names, predicates or lines
     #[arg(long, value_name = "NAMES", default_value = "", hide_default_value = true)]
     pub(super) trace_constraints: String,
 

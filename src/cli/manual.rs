@@ -35,8 +35,8 @@ mod tests {
         let kind = match () {
             () if parsed == TypeId::of::<bool>() => "bool".into(),
             () if parsed == TypeId::of::<u64>() => "int".into(),
-            () if parsed == TypeId::of::<f64>() => "float".into(),
-            () if parsed == TypeId::of::<String>() => "string".into(),
+            // The IDE would write a small float as `1e-06`, which MiniZinc 2.6.4 cannot read.
+            () if choices.is_empty() => "string".into(),
             () => format!("opt:{}", choices.join(":")),
         };
         let (name, help) = (flag.get_long().unwrap(), flag.get_help().unwrap().to_string());
