@@ -36,6 +36,7 @@ mod model;
 mod presolve;
 mod propagators;
 mod search;
+mod tuning;
 
 pub use cli::run;
 pub use library::*;

@@ -27,6 +27,10 @@ pub(crate) fn explain_unsatisfiable(
     signals: &Signals,
     publish: &mut dyn FnMut(String),
 ) {
+    // What a hook rules out depends on the runs before it, which a part of the model would not repeat.
+    if !model.plan.hooks.is_empty() {
+        return publish("% A model that uses on_restart cannot be explained.\n".into());
+    }
     let options = Options { free: true, enumerate: false, inspector: None, ..options.clone() };
     let (model, origins) = &expose_domains(model, sources);
     let is_kept = vec![true; model.constraints.len()];

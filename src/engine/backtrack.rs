@@ -3,9 +3,7 @@
 use super::learning::{Explainer, Verdict};
 use super::store::{ROOT, Reason};
 use super::{Atom, Engine, Entry, Lessons, Lit, Subject};
-
-/// A level that collects refuted decisions is first compacted at this many events.
-const FIRST_COMPACTION: u32 = 1 << 14;
+use crate::tuning::engine::FIRST_COMPACTION;
 
 /// Nothing is left to search, in the scope if there is one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

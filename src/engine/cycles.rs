@@ -9,9 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::atom::{Atom, IntVar};
 use super::propagator::{Inequality, Propagator, PropagatorId};
 use super::store::{Change, Position, Reason, Store};
-
-/// A bound counts as creeping once it has risen this often in one propagation.
-const CREEPING_RISES: usize = 8;
+use crate::tuning::engine::CREEPING_RISES;
 
 /// True atoms that cannot all hold, if a linear cycle drives the events from `start` on.
 pub(super) fn refute(

@@ -37,8 +37,8 @@ use learning::{Activity, Analyser};
 use schedule::Scheduler;
 use store::{Position, Reason};
 
-/// A propagation this long is searched for a cycle of bounds, and again each time it doubles.
-const SUSPECT_EVENTS: u32 = 512;
+use crate::tuning::engine::SUSPECT_EVENTS;
+
 /// A propagation this long, plus a few events for each variable, gives up its reasons to keep
 /// memory bounded.
 const MAX_EVENTS: usize = 1 << 21;

@@ -2,10 +2,7 @@
 //! model's Booleans alike, but not the literals that they make later, so they speak in atoms.
 
 use super::{Atom, Conflict, Engine, IntVar, Lessons, Lit, Store};
-
-/// A clause is worth passing on if it ties at most this many levels, and is this short.
-const SHARED_GLUE: u32 = 2;
-const SHARED_LENGTH: usize = 8;
+use crate::tuning::engine::{SHARED_GLUE, SHARED_LENGTH};
 
 /// How many variables an engine has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,12 +3,7 @@
 use crate::engine::{
     Atom, Context, Engine, Past, Priority, Propagation, Propagator, Status, Subscriptions,
 };
-
-/// What a fruitful run earns. A fruitless one costs one.
-const REWARD: u32 = 4;
-const MAX_CREDIT: u32 = 1_000;
-/// Without credit, it skips this many wakings after each run.
-const PERIOD: u32 = 50;
+use crate::tuning::propagators::{BACKOFF_PERIOD, BACKOFF_REWARD, MAX_CREDIT};
 
 /// Adds `filter`, which has no advisor. One that the model asked for by name should not rest.
 pub(super) fn add(engine: &mut Engine, may_rest: bool, filter: impl Propagator + 'static) {
@@ -42,11 +37,11 @@ impl<P: Propagator> Propagator for Backoff<P> {
         let changes_before = context.changes();
         let outcome = self.filter.propagate(context);
         self.credit = if outcome.is_err() || context.changes() != changes_before {
-            MAX_CREDIT.min(self.credit + REWARD)
+            MAX_CREDIT.min(self.credit + BACKOFF_REWARD)
         } else {
             self.credit.saturating_sub(1)
         };
-        self.skips_left = if self.credit == 0 { PERIOD } else { 0 };
+        self.skips_left = if self.credit == 0 { BACKOFF_PERIOD } else { 0 };
         outcome
     }
 

@@ -6,10 +6,7 @@ use super::Operand;
 use super::poster::{Poster, Posting};
 use crate::engine::Lit;
 use crate::model::{Control, IntSet, Var};
-
-/// Up to this many values get a literal each, which gives domain consistency. Wider ranges are
-/// handled by their bounds.
-const MAX_LISTED: usize = 128;
+use crate::tuning::propagators::MAX_LISTED;
 
 pub(super) fn post(poster: &mut Poster<'_>, var: Var, set: &IntSet, control: Control) -> Posting {
     let operand = poster.operand(var);

@@ -8,11 +8,11 @@ use super::branching::{FloatState, Merits};
 use super::inspection::Glossary;
 use super::problem::Problem;
 use super::team::{Doubt, Link, Solution};
-use super::tuning::{EXCHANGE_WORK, MAX_GIVEN_UP};
 use super::{Learning, SolveError, Statistics};
 use crate::engine::{Atom, Cell, Conflict, Engine, Entry, Exhausted, Extent, Snapshot};
 use crate::model::{Goal, Var, Violation};
 use crate::propagators::{self, Bindings, Operand};
+use crate::tuning::search::{EXCHANGE_WORK, MAX_GIVEN_UP};
 
 /// Why a strategy cannot go on.
 #[derive(Debug)]

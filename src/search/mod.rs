@@ -16,7 +16,6 @@ mod strategies;
 mod team;
 #[cfg(test)]
 mod tests;
-mod tuning;
 
 pub(crate) use crate::engine::Cause;
 pub(crate) use inspection::{Inspector, Step};

@@ -1,14 +1,6 @@
 //! A bandit that shares counted work among alternatives, with more for those that lately won.
 
-use super::tuning::{MEMORY_FRACTION, MEMORY_WORK};
-
-/// An alternative's part of the work, relative to the others.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Share {
-    pub(super) least: f64,
-    /// What it gets on top if all the recent wins are its own.
-    pub(super) bonus: f64,
-}
+use crate::tuning::search::{MEMORY_FRACTION, MEMORY_WORK, Share};
 
 #[derive(Debug)]
 struct Entry {

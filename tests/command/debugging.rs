@@ -166,6 +166,17 @@ fn out_of_time_the_explanation_says_that_it_may_be_too_large() {
 }
 
 #[test]
+fn a_model_with_restart_hooks_is_not_explained() {
+    let model = "var 0..9: x; constraint fzn_on_restart_uniform_int(5, 5, x);
+        constraint int_le(x, 3); constraint int_le(4, x); solve satisfy;";
+    let stdout = rustcp("--explain-unsat", model).quiet();
+    assert_eq!(
+        stdout,
+        format!("{UNSATISFIABLE}% A model that uses on_restart cannot be explained.\n")
+    );
+}
+
+#[test]
 fn through_minizinc_an_explanation_has_names_and_lines() {
     let model = "array [1..4] of var 1..4: seat;
         constraint :: \"one seat each\" all_different(seat);

@@ -9,7 +9,8 @@ use super::atom::Lit;
 use super::store::{Conflict, Reason, Store, Truth};
 use arena::{Arena, Field};
 
-const ACTIVITY_DECAY: f32 = 0.999;
+use crate::tuning::engine::CLAUSE_DECAY;
+
 const MAX_ACTIVITY: f32 = 1e20;
 
 #[derive(Clone, Copy, Debug)]
@@ -74,7 +75,7 @@ impl Clauses {
     /// Adds a learnt clause, and returns it as the reason for its first literal. The others
     /// are false, and the second was the last to become so.
     pub(super) fn learn(&mut self, lits: &[Lit], glue: u32) -> Reason {
-        self.activity_bump /= ACTIVITY_DECAY;
+        self.activity_bump /= CLAUSE_DECAY;
         if self.activity_bump > MAX_ACTIVITY {
             self.activity_bump /= MAX_ACTIVITY;
             for &clause in &self.learnt {

@@ -3,18 +3,10 @@
 use super::arena::Field;
 use super::{ClauseRef, Clauses, Watch};
 use crate::engine::store::{Reason, Store};
-
-/// A small database propagates fast, and a large one forgets less, so the limit starts low and
-/// grows as the run turns out to be long.
-const FIRST_LIMIT: usize = 4_000;
-const LIMIT_STEP: usize = 300;
-const MAX_LIMIT: usize = 30_000;
-/// Long clauses bring a reduction forward, so that memory is bounded too.
-const MAX_WORDS: usize = 1 << 22;
-/// However long they are, and however short memory is, there is room for this many new clauses.
-const LEAST_ROOM: usize = 200;
-/// Clauses that tie so few levels together are the last to go.
-const CORE_GLUE: u32 = 2;
+use crate::tuning::engine::{
+    CLAUSE_LIMIT_STEP, CORE_GLUE, FIRST_CLAUSE_LIMIT, LEAST_ROOM, MAX_CLAUSE_LIMIT,
+    MAX_CLAUSE_WORDS,
+};
 
 /// Stands in a clause's cursor, during a reduction, when the clause is to go.
 const DROPPED: u32 = u32::MAX;
@@ -30,14 +22,15 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub(super) const FIRST: Self = Self { clauses: FIRST_LIMIT, ceiling: MAX_LIMIT, survivors: 0 };
+    pub(super) const FIRST: Self =
+        Self { clauses: FIRST_CLAUSE_LIMIT, ceiling: MAX_CLAUSE_LIMIT, survivors: 0 };
 }
 
 impl Clauses {
     pub(in crate::engine) fn is_full(&self) -> bool {
         let words = || (self.arena.end().0 - self.learnt[0].0) as usize;
         self.learnt.len() >= self.budget.survivors + LEAST_ROOM
-            && (self.learnt.len() >= self.budget.clauses || words() > MAX_WORDS)
+            && (self.learnt.len() >= self.budget.clauses || words() > MAX_CLAUSE_WORDS)
     }
 
     /// Keeps at most half as many learnt clauses from now on.
@@ -52,7 +45,7 @@ impl Clauses {
 
     /// Forgets the less useful half of the learnt clauses.
     pub(in crate::engine) fn reduce(&mut self, store: &mut Store) {
-        self.budget.clauses = (self.budget.clauses + LIMIT_STEP).min(self.budget.ceiling);
+        self.budget.clauses = (self.budget.clauses + CLAUSE_LIMIT_STEP).min(self.budget.ceiling);
         let Some(&first) = self.learnt.first() else { return };
         self.mark_dropped(store);
 

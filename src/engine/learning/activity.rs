@@ -1,12 +1,9 @@
 //! Literals ranked by how recently and how often they took part in conflicts.
 
 use crate::engine::atom::Lit;
+use crate::tuning::engine::{LITERAL_DECAY, MAX_IDLE_CONFLICTS};
 
-const DECAY: f64 = 0.95;
 const MAX_SCORE: f64 = 1e100;
-/// After this many conflicts without a request for the best literal, as in a search that follows
-/// its annotation, the heap is no longer kept in order.
-const MAX_IDLE_CONFLICTS: u32 = 200;
 
 /// In place of a heap index: the Boolean was taken out, and returns when it is unassigned.
 const TAKEN: u32 = u32::MAX - 1;
@@ -58,7 +55,7 @@ impl Activity {
     /// Makes later conflicts count for more.
     pub(in crate::engine) fn decay(&mut self) {
         self.idle_conflicts = self.idle_conflicts.saturating_add(1);
-        self.bump /= DECAY;
+        self.bump /= LITERAL_DECAY;
         if self.bump > MAX_SCORE {
             self.bump /= MAX_SCORE;
             self.entries.iter_mut().for_each(|entry| entry.score /= MAX_SCORE);

@@ -3,9 +3,7 @@
 use super::{Activity, Analyser, Explainer, Need, Seen};
 use crate::engine::atom::{Atom, IntVar};
 use crate::engine::store::{Position, ROOT, Reason};
-
-/// Chains of reasons longer than this seldom lead back into the clause.
-const MAX_DEPTH: u32 = 24;
+use crate::tuning::engine::MAX_MINIMISING_DEPTH;
 
 #[derive(Debug, Default)]
 pub(super) struct Minimiser {
@@ -100,7 +98,7 @@ impl Analyser {
         if event.reason == Reason::Assumed
             || earliest == ROOT
             || position <= earliest
-            || depth > MAX_DEPTH
+            || depth > MAX_MINIMISING_DEPTH
         {
             return false;
         }

@@ -11,14 +11,11 @@ use crate::model::{Automaton, AutomatonForm, PairForm, Var};
 use graph::Graph;
 use paths::Paths;
 
+use crate::tuning::propagators::{MAX_DEFAULT_MOVES, MAX_EXPLAINED_EDGES};
+
 pub(super) use graph::MAX_COST;
 
-/// Without an annotation, exact pairs are used only up to this many moves between them.
-const MAX_DEFAULT_MOVES: usize = 1 << 17;
 const MAX_MOVES: usize = 1 << 23;
-/// An explanation by paths reads the whole graph. Above this many edges, steps between state
-/// variables learn faster.
-const MAX_EXPLAINED_EDGES: usize = 1 << 12;
 
 pub(super) fn post_regular(
     poster: &mut Poster<'_>,

@@ -4,9 +4,7 @@ use crate::engine::{
     Atom, Conflict, Context, Inequality, IntVar, Lit, Past, Priority, Propagation, Propagator,
     Status, Store, Subscriptions, View, Wake,
 };
-
-/// Holes are copied between domains of up to this many values.
-const MAX_SCANNED: u64 = 1 << 10;
+use crate::tuning::propagators::MAX_SCANNED;
 
 /// The number of payloads that [`equate`] uses.
 pub(in crate::propagators) const SIDES: u32 = 4;

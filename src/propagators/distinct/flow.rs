@@ -14,10 +14,9 @@ use crate::engine::{
 use crate::propagators::backoff;
 use crate::propagators::column::Values;
 use crate::propagators::digraph::Digraph;
+use crate::tuning::propagators::MAX_DEFAULT_ARCS;
 
 const MAX_ARCS: u64 = 1 << 20;
-/// A run takes time for each arc, which a large constraint should pay only if it is asked to.
-const MAX_DEFAULT_ARCS: u64 = 1 << 16;
 const LEAST: usize = 0;
 const MOST: usize = 1;
 

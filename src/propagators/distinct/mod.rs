@@ -12,9 +12,7 @@ pub(super) use value_count::post as post_value_count;
 use super::poster::{Halt, Poster, Posting};
 use crate::engine::{Store, View};
 use crate::model::{IntSet, Strength, Var};
-
-/// The most pairs of a variable and a value that a permutation gets literals for.
-const MAX_PERMUTATION_PAIRS: usize = 1 << 18;
+use crate::tuning::propagators::MAX_PERMUTATION_PAIRS;
 
 pub(super) fn post_all_different(
     poster: &mut Poster<'_>,

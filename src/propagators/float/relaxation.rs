@@ -11,10 +11,7 @@ use crate::engine::{
     Atom, Context, Priority, Propagation, Propagator, Status, Store, Subscriptions, Wake,
 };
 use crate::model::allowance;
-
-/// Every few runs that prune nothing lengthen the rests by a waking, up to a limit.
-const PATIENCE: u32 = 4;
-const MAX_REST: u32 = 100;
+use crate::tuning::propagators::{MAX_RELAXATION_REST, RELAXATION_PATIENCE};
 
 pub(super) struct Relaxation {
     system: Rc<System>,
@@ -143,7 +140,10 @@ impl Propagator for Relaxation {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if self.rest.skips(PATIENCE, MAX_REST, || self.system.is_last_resort(context)) {
+        if self
+            .rest
+            .skips(RELAXATION_PATIENCE, MAX_RELAXATION_REST, || self.system.is_last_resort(context))
+        {
             return Ok(Status::Fixpoint);
         }
         if let Some((atom, certificate)) = self.prune(context) {

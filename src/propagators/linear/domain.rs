@@ -11,11 +11,10 @@ use crate::engine::{
 use crate::model::{IntSet, Relation};
 use crate::propagators::element::link_function;
 use crate::propagators::poster::{Halt, Poster, Posting};
+use crate::tuning::propagators::MAX_CLAUSE_PAIRS;
 
 /// The most pairs of values that a link tries. With more, it works on bounds until they shrink.
 const MAX_PAIRS: u64 = 1 << 20;
-/// The most pairs for which a link is turned into clauses.
-const MAX_CLAUSE_PAIRS: u64 = 1 << 16;
 
 pub(in crate::propagators) fn post(poster: &mut Poster<'_>, mut sum: Sum) -> Posting {
     if sum.len() < 2 || !sum.fits_i64(poster.store()) {

@@ -23,8 +23,7 @@ use difference::Difference;
 use equal::LinearEqual;
 use not_equal::LinearNotEqual;
 
-/// From this many terms on, a sum is kept up to date instead of being added up at each run.
-const INCREMENTAL_TERMS: usize = 4;
+use crate::tuning::propagators::INCREMENTAL_TERMS;
 
 pub(super) fn post(
     poster: &mut Poster<'_>,

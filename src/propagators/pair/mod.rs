@@ -18,10 +18,10 @@ use super::{Operand, table};
 use crate::engine::Store;
 use crate::model::{Automaton, PairForm, Var};
 use approximate::ApproximatePair;
+
+use crate::tuning::propagators::MAX_DEFAULT_EXACT;
 pub(super) use exact::ExactPair;
 
-/// Without an annotation, a pair is exact up to this many values.
-const MAX_DEFAULT_EXACT: u128 = 1 << 12;
 const MAX_EXACT: u128 = 1 << 20;
 
 /// One way to take a step.

@@ -14,9 +14,8 @@ use super::linear::post_views;
 use super::poster::{Poster, Posting};
 use crate::engine::{Store, View};
 use crate::model::{self, Relation, Var};
+use crate::tuning::propagators::MAX_QUADRATIC_TASKS;
 
-/// The filters that take quadratic time are left out above this many tasks.
-const MAX_QUADRATIC_TASKS: usize = 150;
 /// They also need every time and amount below this, so that their sums of products fit.
 const MAX_MAGNITUDE: i64 = 1 << 26;
 

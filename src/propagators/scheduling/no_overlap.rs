@@ -8,9 +8,7 @@ use crate::engine::{Atom, Lit, Store, View};
 use crate::model::{Boxes, Relation};
 use crate::propagators::linear::post_views;
 use crate::propagators::poster::{Poster, Posting};
-
-/// With more tasks than this, a literal for each pair costs too much memory.
-const MAX_PAIRED_TASKS: usize = 400;
+use crate::tuning::propagators::MAX_PAIRED_TASKS;
 
 /// Each box is a task in each dimension, whose demand says whether it is present.
 pub(in crate::propagators) fn post(poster: &mut Poster<'_>, boxes: &Boxes) -> Posting {

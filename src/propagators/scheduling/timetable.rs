@@ -10,9 +10,7 @@ use crate::engine::{
     Atom, Cell, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status, Store,
     Subscriptions, View, Wake,
 };
-
-/// A task crosses a segment point by point only if that takes no more steps than this.
-const MAX_STEPS: i64 = 8;
+use crate::tuning::propagators::MAX_CROSSING_STEPS;
 
 pub(super) fn post(engine: &mut Engine, tasks: &[Task], capacity: View) {
     let note_count = engine.store.cells.add([0]);
@@ -170,7 +168,8 @@ impl Cumulative {
             }
             while earliest < segment.end && window.is_blocked_by(segment, room) {
                 let first = segment.end.min(earliest.saturating_add(window.duration)) - 1;
-                let is_far = segment.end.saturating_sub(first) / MAX_STEPS > window.duration;
+                let is_far =
+                    segment.end.saturating_sub(first) / MAX_CROSSING_STEPS > window.duration;
                 let last = if is_far { segment.end - 1 } else { first };
                 self.assert(
                     context,
@@ -201,7 +200,8 @@ impl Cumulative {
                 && window.is_blocked_by(segment, room)
             {
                 let last = segment.start.max(latest);
-                let is_far = last.saturating_sub(segment.start) / MAX_STEPS > window.duration;
+                let is_far =
+                    last.saturating_sub(segment.start) / MAX_CROSSING_STEPS > window.duration;
                 let first = if is_far { segment.start } else { last };
                 let atom = start.at_most(first.saturating_sub(window.duration));
                 self.assert(context, atom, Note { target: Target::Latest(index), first, last })?;

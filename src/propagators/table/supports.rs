@@ -4,10 +4,8 @@ use super::kernel::LANES;
 use super::live_rows::Word;
 use crate::model::{IntSet, Table};
 use crate::propagators::column::Values;
+use crate::tuning::propagators::MAX_DENSE_VALUES;
 
-/// A column with at most this many values stores a whole bit-set for each. With more, only the
-/// words that are not zero are stored, so that memory stays linear in the size of the table.
-const MAX_DENSE_VALUES: usize = 256;
 /// Stands for a wildcard among the ids of a row.
 pub(super) const WILDCARD: u32 = u32::MAX;
 

@@ -8,7 +8,7 @@ use crate::engine::{Atom, Store};
 use crate::model::{Constraint, ValueChoice, Var, VariableChoice, Violation, float_code};
 use crate::propagators::{Real, Rest, System};
 use crate::search::explorer::Explorer;
-use crate::search::tuning::{MAX_POINT_REST, POINT_PATIENCE};
+use crate::tuning::search::{MAX_POINT_REST, POINT_PATIENCE};
 
 /// What an explorer remembers about floats between decisions.
 #[derive(Debug, Default)]

@@ -2,14 +2,7 @@
 
 use crate::engine::{Engine, Subject};
 use crate::model::Merit;
-
-/// Conflict history averages its rewards with a weight that falls from the first of these to the
-/// second, by the third at each failure (Liang, Ganesh, Poupart and Czarnecki, 2016).
-const FIRST_WEIGHT: f32 = 0.4;
-const LAST_WEIGHT: f32 = 0.06;
-const WEIGHT_STEP: f32 = 1e-6;
-/// The reward for being narrowed without a failure, relative to that with one.
-const SUCCESS_REWARD: f32 = 0.9;
+use crate::tuning::search::{FIRST_WEIGHT, LAST_WEIGHT, SUCCESS_REWARD, WEIGHT_STEP};
 
 #[derive(Clone, Copy, Debug)]
 struct Record {

@@ -9,8 +9,8 @@ use crate::search::Component;
 use crate::search::branching::{Annotation, Fallback, Phase, WarmStart, towards};
 use crate::search::explorer::{Explorer, Halt, Outcome};
 use crate::search::restarts::Cutoffs;
-use crate::search::rota::{Rota, Share};
-use crate::search::tuning::*;
+use crate::search::rota::Rota;
+use crate::tuning::search::*;
 
 enum Heuristic {
     /// Until there is a solution.

@@ -3,7 +3,7 @@
 use crate::engine::Atom;
 use crate::propagators::Operand;
 use crate::search::explorer::{Explorer, Halt};
-use crate::search::tuning::EXCHANGE_WORK;
+use crate::tuning::search::EXCHANGE_WORK;
 
 pub(super) struct Probing {
     /// The values of Booleans that are still to be tried.

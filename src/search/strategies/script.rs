@@ -11,7 +11,7 @@ use crate::search::branching::{Annotation, Fallback, WarmStart};
 use crate::search::explorer::{Explorer, Halt, Outcome};
 use crate::search::restarts::Cutoffs;
 use crate::search::team::Solution;
-use crate::search::tuning::{FREE_RUN_PERIOD, LUBY_UNIT};
+use crate::tuning::search::{FREE_RUN_PERIOD, LUBY_UNIT};
 
 /// MiniZinc's `STATUS`. Each solution ends its run, so `OPT` does not occur.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

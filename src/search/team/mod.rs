@@ -16,8 +16,8 @@ use super::explorer::{Explorer, Halt};
 use super::problem::Problem;
 use super::rota::Rota;
 use super::strategies::{Role, Strategy};
-use super::tuning::{BUILD_WORK, TURN_WORK};
 use super::{Completion, Observer, Signals, SolveError, Statistics};
+use crate::tuning::search::{BUILD_WORK, TURN_WORK};
 use board::Board;
 use roster::Post;
 

@@ -2,10 +2,9 @@
 
 use crate::model::{Goal, Restarts};
 use crate::search::problem::Problem;
-use crate::search::rota::Share;
 use crate::search::strategies::{Role, objective_terms};
-use crate::search::tuning::{CORES_SHARE, LEAD_SHARE, NEIGHBOURHOODS_SHARE, SUPPORT_SHARE};
 use crate::search::{Component, Learning};
+use crate::tuning::search::{CORES_SHARE, LEAD_SHARE, NEIGHBOURHOODS_SHARE, SUPPORT_SHARE, Share};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Post {

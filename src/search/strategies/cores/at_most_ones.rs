@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::terms::Terms;
 use crate::engine::Subject;
 use crate::search::explorer::{Explorer, Halt};
-use crate::search::tuning::AT_MOST_ONE_WORK;
+use crate::tuning::search::AT_MOST_ONE_WORK;
 
 /// Call it at a fixpoint of the root.
 pub(super) fn merge(terms: &mut Terms, explorer: &mut Explorer<'_>) -> Result<(), Halt> {

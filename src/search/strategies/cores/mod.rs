@@ -16,7 +16,7 @@ use crate::search::Component;
 use crate::search::branching::Fallback;
 use crate::search::explorer::{Explorer, Halt, Outcome};
 use crate::search::restarts::Cutoffs;
-use crate::search::tuning::*;
+use crate::tuning::search::*;
 use terms::Terms;
 
 pub(super) struct Cores {

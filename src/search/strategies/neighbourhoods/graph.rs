@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::model::Var;
 use crate::presolve::Reduction;
-use crate::search::tuning::MAX_GRAPH_ARITY;
+use crate::tuning::search::MAX_GRAPH_ARITY;
 
 /// The nodes are the model's variables, and then its constraints.
 pub(super) struct Graph {

@@ -13,7 +13,7 @@ use crate::search::branching::{Annotation, Fallback};
 use crate::search::explorer::{Explorer, Halt, Outcome};
 use crate::search::rota::Rota;
 use crate::search::team::Solution;
-use crate::search::tuning::*;
+use crate::tuning::search::*;
 use kinds::{Kind, Structure};
 
 /// A kind of neighbourhood, at the size that suits it.

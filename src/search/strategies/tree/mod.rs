@@ -9,7 +9,7 @@ use crate::engine::{Atom, Lessons};
 use crate::search::Learning;
 use crate::search::branching::{Annotation, Fallback, Sightings, WarmStart, split_shown};
 use crate::search::explorer::{Explorer, Halt};
-use crate::search::tuning::WARM_START_FAILURES;
+use crate::tuning::search::WARM_START_FAILURES;
 use enumeration::Enumeration;
 use symmetry::Symmetries;
 use throttle::Throttle;

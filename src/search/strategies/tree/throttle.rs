@@ -2,21 +2,10 @@
 //! after a trial in which that is little. Work is counted, not timed, so runs repeat.
 
 use crate::engine::{Counters, Engine};
-
-/// The first trial ends after this many clauses, or this much work on explaining them.
-const TRIAL_CLAUSES: u64 = 100;
-const TRIAL_WORK: u64 = 2_000_000;
-/// Each trial is twice as long as the last, up to this many times the first.
-const MAX_LENGTH: u64 = 16;
-/// Most clauses are used once, to refute a decision, which needs no clause. From this many uses
-/// for each clause on, they prune elsewhere too.
-const GOOD_USES: f64 = 1.4;
-/// A clause that leaves out this many decisions on average lets the search skip subtrees.
-const GOOD_LEVELS_LEFT_OUT: f64 = 1.0;
-/// Steps of explanation that take about as long as one run of a propagator.
-const WORK_PER_PROPAGATION: u64 = 50;
-/// A pause is this many times as long as the trial before it.
-const PAUSE_FACTOR: u64 = 30;
+use crate::tuning::search::{
+    GOOD_LEVELS_LEFT_OUT, GOOD_USES, MAX_TRIAL_LENGTH, PAUSE_FACTOR, TRIAL_CLAUSES, TRIAL_WORK,
+    WORK_PER_PROPAGATION,
+};
 
 #[derive(Debug)]
 pub(super) struct Throttle {
@@ -56,7 +45,7 @@ impl Throttle {
 
     /// Ends a trial, and says for how much effort to pause, if at all.
     fn judge(&mut self, now: &Counters) -> Option<u64> {
-        self.length = (2 * self.length).min(MAX_LENGTH);
+        self.length = (2 * self.length).min(MAX_TRIAL_LENGTH);
         let during = |count: fn(&Counters) -> u64| count(now) - count(&self.at_start);
         let clauses = during(|counters| counters.nogoods);
         let propagations = during(|counters| counters.propagations) + clauses;

@@ -1,0 +1,50 @@
+//! The numbers that choose a propagator, and how often it runs.
+
+// Dear filters that back off.
+/// What a fruitful run earns. A fruitless one costs one.
+pub(crate) const BACKOFF_REWARD: u32 = 4;
+pub(crate) const MAX_CREDIT: u32 = 1_000;
+/// Without credit, it skips this many wakings after each run.
+pub(crate) const BACKOFF_PERIOD: u32 = 50;
+
+// Sums and comparisons.
+/// From this many terms on, a sum is kept up to date instead of being added up at each run.
+pub(crate) const INCREMENTAL_TERMS: usize = 4;
+/// The most pairs for which a link is turned into clauses.
+pub(crate) const MAX_CLAUSE_PAIRS: u64 = 1 << 16;
+/// Holes are copied between domains of up to this many values.
+pub(crate) const MAX_SCANNED: u64 = 1 << 10;
+/// Up to this many values get a literal each, which gives domain consistency. Wider ranges are
+/// handled by their bounds.
+pub(crate) const MAX_LISTED: usize = 128;
+
+// All-different and cardinality.
+/// The most pairs of a variable and a value that a permutation gets literals for.
+pub(crate) const MAX_PERMUTATION_PAIRS: usize = 1 << 18;
+/// A run takes time for each arc, which a large constraint should pay only if it is asked to.
+pub(crate) const MAX_DEFAULT_ARCS: u64 = 1 << 16;
+
+// Scheduling.
+/// The filters that take quadratic time are left out above this many tasks.
+pub(crate) const MAX_QUADRATIC_TASKS: usize = 150;
+/// With more tasks than this, a literal for each pair costs too much memory.
+pub(crate) const MAX_PAIRED_TASKS: usize = 400;
+/// A task crosses a segment point by point only if that takes no more steps than this.
+pub(crate) const MAX_CROSSING_STEPS: i64 = 8;
+
+// Tables, automata and pairs.
+/// A column with at most this many values stores a whole bit-set for each. With more, only the
+/// words that are not zero are stored, so that memory stays linear in the size of the table.
+pub(crate) const MAX_DENSE_VALUES: usize = 256;
+/// Without an annotation, exact pairs are used only up to this many moves between them.
+pub(crate) const MAX_DEFAULT_MOVES: usize = 1 << 17;
+/// An explanation by paths reads the whole graph. Above this many edges, steps between state
+/// variables learn faster.
+pub(crate) const MAX_EXPLAINED_EDGES: usize = 1 << 12;
+/// Without an annotation, a pair is exact up to this many values.
+pub(crate) const MAX_DEFAULT_EXACT: u128 = 1 << 12;
+
+// The linear relaxation of floats.
+/// Every few runs that prune nothing lengthen the rests by a waking, up to a limit.
+pub(crate) const RELAXATION_PATIENCE: u32 = 4;
+pub(crate) const MAX_RELAXATION_REST: u32 = 100;
