@@ -4,6 +4,7 @@
 //! last. This follows the inequalities behind the latest bound back along the trail and adds
 //! them up, so that the creeping variables cancel and the contradiction shows at once.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::atom::{Atom, IntVar};
@@ -31,9 +32,11 @@ pub(super) fn refute(
             eliminated = BTreeSet::from([raised]);
         }
         sum.eliminate(raised, &inequality)?;
-        if sum.is_violated(store)? {
-            let bounds = sum.terms().map(|(_, var)| var.at_least(store.min(var)));
-            return Some((propagator, bounds.chain(sum.conditions.iter().copied()).collect()));
+        let excess = sum.excess(store)?;
+        if excess > 0 {
+            let mut atoms = sum.weakest_bounds(excess - 1, store);
+            atoms.extend(&sum.conditions);
+            return Some((propagator, atoms));
         }
         let drivers = inequality.terms.iter().filter(|&&(_, var)| var != -raised);
         position =
@@ -123,10 +126,25 @@ impl Sum {
         Some(())
     }
 
-    fn is_violated(&self, store: &Store) -> Option<bool> {
+    /// By how much the least value of the terms is above the limit.
+    fn excess(&self, store: &Store) -> Option<i128> {
         let least = self.terms().try_fold(0_i128, |sum, (coefficient, var)| {
             sum.checked_add(coefficient.checked_mul(store.min(var).into())?)
         })?;
-        Some(least > self.limit)
+        least.checked_sub(self.limit)
+    }
+
+    /// The terms' bounds, lowered by `slack` in all, the latest first. With the bounds as they
+    /// are, a clause would rule out one value of a wide domain for each conflict.
+    fn weakest_bounds(&self, mut slack: i128, store: &Store) -> Vec<Atom> {
+        let mut terms: Vec<_> = self.terms().collect();
+        terms.sort_by_key(|&(_, var)| Reverse(store.raised_at(var)));
+        let lower = |(coefficient, var): (i128, IntVar)| {
+            let min = i128::from(store.min(var));
+            let bound = min.saturating_sub(slack / coefficient).max(store.root_min(var).into());
+            slack -= coefficient * (min - bound);
+            var.at_least(bound as i64)
+        };
+        terms.into_iter().map(lower).collect()
     }
 }

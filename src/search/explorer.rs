@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::branching::{FloatState, Merits};
+use super::branching::{Creep, FloatState, Merits};
 use super::inspection::Glossary;
 use super::problem::Problem;
 use super::team::{Doubt, Link, Solution};
@@ -56,6 +56,7 @@ pub(super) struct Explorer<'a> {
     pub(super) cost: Option<Operand>,
     pub(super) link: Link<'a>,
     pub(super) merits: Merits,
+    pub(super) creep: Creep,
     pub(super) floats: FloatState,
     pub(super) rng: Rng,
     pub(super) statistics: Statistics,
@@ -109,6 +110,7 @@ impl<'a> Explorer<'a> {
             bindings,
             cost,
             merits: Merits::default(),
+            creep: Creep::default(),
             floats: FloatState::default(),
             is_giving_up: false,
             given_up: Vec::new(),

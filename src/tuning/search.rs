@@ -73,6 +73,8 @@ pub(crate) const LAST_WEIGHT: f32 = 0.06;
 pub(crate) const WEIGHT_STEP: f32 = 1e-6;
 /// The reward for being narrowed without a failure, relative to that with one.
 pub(crate) const SUCCESS_REWARD: f32 = 0.9;
+/// A variable is bisected once this many neighbouring values have been tried in a row.
+pub(crate) const CREEPING_TRIES: u32 = 16;
 
 // Learning that pauses.
 /// The first trial ends after this many clauses, or this much work on explaining them.

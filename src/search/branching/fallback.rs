@@ -1,8 +1,10 @@
 //! The decisions that are ours to make: by activity, and then on whatever is still open.
 
+use fastrand::Rng;
+
 use super::annotation::entry;
 use super::{Phase, floats, value_choice};
-use crate::engine::{Atom, Snapshot};
+use crate::engine::{Atom, Snapshot, Store};
 use crate::model::{ValueChoice, VariableChoice};
 use crate::propagators::Operand;
 use crate::search::Learning;
@@ -75,7 +77,11 @@ pub(in crate::search) fn towards(
     operand: Operand,
     explorer: &mut Explorer<'_>,
 ) -> Atom {
-    let (store, rng) = (&explorer.engine.store, &mut explorer.rng);
+    let Explorer { engine, rng, creep, .. } = explorer;
+    creep.temper(nearest(guide, operand, &engine.store, rng), &engine.store)
+}
+
+fn nearest(guide: Option<&Snapshot>, operand: Operand, store: &Store, rng: &mut Rng) -> Atom {
     let Some(value) = guide.and_then(|guide| operand.value_in(guide, store)) else {
         return value_choice::decide_freely(operand, store, rng);
     };
