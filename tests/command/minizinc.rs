@@ -162,6 +162,27 @@ fn a_symmetric_difference_has_a_cardinality() {
 }
 
 #[test]
+fn including_nosets_changes_no_answer() {
+    for (constraint, count) in [
+        ("disjoint(a, b)", 27),
+        ("all_disjoint([a, b])", 27),
+        ("partition_set([a, b], 1..3)", 8),
+        ("card(a symdiff b) = 1", 24),
+        ("rustcp_convex(a) /\\ a = b", 7),
+        ("set2bools(a)[2] /\\ set2bools(b, 0..4) = array1d(0..4, [i = 1 | i in 0..4])", 4),
+        ("card(a) = sum(set2bools({1, 3})) + sum(set2bools({1, 3}, 2..4)) /\\ a = b", 1),
+        ("sum(setarray2bools([a, {}, b])) = 1", 6),
+    ] {
+        let model = format!(
+            "include \"nosets.mzn\"; var set of 1..3: a; var set of 1..3: b;
+            constraint {constraint};"
+        );
+        let Some(outcome) = solve("-a --non-unique", &model) else { return };
+        assert_eq!(outcome.quiet().matches("----------").count(), count, "{constraint}");
+    }
+}
+
+#[test]
 fn the_library_declares_our_search_annotations() {
     let merits = ["afc", "action", "chb"].into_iter().flat_map(|merit| {
         ["min", "max", "size_min", "size_max"].map(|end| format!("rustcp_{merit}_{end}"))
