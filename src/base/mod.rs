@@ -3,9 +3,11 @@
 pub(crate) mod float_code;
 mod float_function;
 mod int_set;
+mod union_find;
 
 pub(crate) use float_function::{Function, allowance};
 pub use int_set::IntSet;
+pub(crate) use union_find::UnionFind;
 
 /// The largest magnitude that a variable can take. It leaves room to negate a value and step
 /// past it. A domain that reaches beyond it counts as unbounded on that side.

@@ -116,7 +116,7 @@ impl Not for Lit {
 
 /// A statement about one variable. Build one with the methods of [`IntVar`], [`Lit`] and
 /// [`View`](super::View), which keep the variable of `Eq` and `Ne` positive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Atom {
     Lit(Lit),
     Ge(IntVar, i64),

@@ -39,8 +39,7 @@ pub(crate) use subject::Subject;
 pub(crate) use subscriptions::{Subscriptions, Wake};
 pub(crate) use view::View;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use clauses::Clauses;
 use learning::{Analyser, Vsids};
@@ -102,9 +101,7 @@ pub(crate) struct Engine {
     creeping: cycles::Thresholds,
     journal: Option<Box<journal::Journal>>,
     known_solution: Option<Box<known_solution::KnownSolution>>,
-    /// Once this is set, a long propagation ends short of its fixpoint.
-    pub(crate) stop_flag: Arc<AtomicBool>,
-    /// The [work](Self::work) at which it stops in the same way.
+    /// The [work](Self::work) at which a long propagation ends short of its fixpoint.
     pub(crate) work_limit: u64,
 }
 
@@ -137,7 +134,6 @@ impl Engine {
             creeping: cycles::Thresholds::default(),
             journal: None,
             known_solution: None,
-            stop_flag: Arc::default(),
             work_limit: u64::MAX,
         }
     }
@@ -262,12 +258,17 @@ impl Engine {
 
     #[inline]
     pub(crate) fn is_stopped(&self) -> bool {
-        self.stop_flag.load(Ordering::Relaxed) || self.work() >= self.work_limit
+        self.store.stop_flag.load(Ordering::Relaxed) || self.work() >= self.work_limit
     }
 
     /// Runs clauses and propagators until none can do more, or it [is stopped](Self::is_stopped).
     pub(crate) fn propagate(&mut self) -> Result<(), Conflict> {
         self.first_recent = self.scheduler.next_event;
+        if self.work_limit < u64::MAX {
+            let left = self.work_limit.saturating_sub(self.work());
+            let steps = left.saturating_mul(work::STEPS_PER_WORK);
+            self.store.step_limit = self.store.steps.saturating_add(steps);
+        }
         let result = self.run_to_fixpoint();
         self.read_trail();
         result.inspect_err(|_| self.check_conflict())?;
@@ -297,7 +298,12 @@ impl Engine {
             // Most runs change nothing, and then there is nothing to dispatch.
             let before = self.store.now();
             while self.store.now() == before {
-                let Some(propagator) = self.scheduler.queue.pop() else { return Ok(()) };
+                let Some(propagator) = self.scheduler.queue.pop() else {
+                    if self.scheduler.last.is_empty() || !self.run_last_propagators()? {
+                        return Ok(());
+                    }
+                    break;
+                };
                 self.counters.propagations += 1;
                 let mut context = Context { store: &mut self.store, propagator };
                 match self.propagators[propagator.index()].propagate(&mut context) {
@@ -315,6 +321,20 @@ impl Engine {
                 }
             }
         }
+    }
+
+    /// Runs those of [`Priority::Last`] until one changes something, and says whether one did.
+    #[inline(never)]
+    fn run_last_propagators(&mut self) -> Result<bool, Conflict> {
+        let before = self.store.now();
+        for &propagator in &self.scheduler.last {
+            let mut context = Context { store: &mut self.store, propagator };
+            self.propagators[propagator.index()].propagate(&mut context)?;
+            if self.store.now() != before {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Deals with a propagation that has gone on since `start`, and returns when to look again.

@@ -1,11 +1,13 @@
 //! The interface between the engine and a constraint.
 
 use std::ops::Deref;
+use std::sync::atomic::Ordering;
 
 use super::atom::{Atom, IntVar, Lit};
 use super::bits::ones;
 use super::reason::{PropagatorId, Reason};
 use super::store::{Cells, Conflict, Past, Store};
+use super::subject::Subject;
 use super::subscriptions::Subscriptions;
 use super::view::View;
 
@@ -15,6 +17,8 @@ pub(crate) enum Priority {
     Constant,
     Linear,
     Slow,
+    /// It needs no subscriptions: it runs whenever all the others have reached a fixpoint.
+    Last,
 }
 
 /// How a run that did not fail ended.
@@ -143,6 +147,7 @@ pub(crate) struct Context<'a> {
     pub(super) propagator: PropagatorId,
 }
 
+#[allow(dead_code)]
 impl Context<'_> {
     /// Counts the steps of a loop, each of a few instructions, so that [work](super::work) tracks
     /// time. The call itself and each change are already counted.
@@ -232,6 +237,22 @@ impl Context<'_> {
     /// A number that grows with each change to a domain.
     pub(crate) fn changes(&self) -> u32 {
         self.store.now()
+    }
+
+    /// The variables that have changed since [`changes`](Self::changes) was `then`, with repeats.
+    /// The search must not have been back before that, nor be at the root.
+    pub(crate) fn changed_since(&self, then: u32) -> impl Iterator<Item = Subject> {
+        self.store.events[then as usize..].iter().map(|event| Subject::changed_by(event.change))
+    }
+
+    /// The steps that the engine and all propagators have been charged.
+    pub(crate) fn steps(&self) -> u64 {
+        self.store.steps
+    }
+
+    /// Whether a long run should end now. Nothing is taken for a fixpoint afterwards.
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.store.stop_flag.load(Ordering::Relaxed) || self.store.steps >= self.store.step_limit
     }
 
     #[inline]

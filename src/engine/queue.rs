@@ -3,7 +3,8 @@
 use super::propagator::Priority;
 use super::reason::PropagatorId;
 
-const PRIORITIES: usize = Priority::Slow as usize + 1;
+/// Those of [`Priority::Last`] never wait here.
+const PRIORITIES: usize = Priority::Last as usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
@@ -42,7 +43,11 @@ impl Queue {
         self.rings.resize(size, [PropagatorId(0); PRIORITIES]);
         self.mask = size as u32 - 1;
         let new = (first..self.slots.len() as u32).map(PropagatorId);
-        waiting.into_iter().chain(new).for_each(|id| self.push(id));
+        for id in waiting.into_iter().chain(new) {
+            if self.slots[id.index()].priority != Priority::Last {
+                self.push(id);
+            }
+        }
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! for Incremental Propagation", CP 2007).
 
 use super::atom::IntVar;
-use super::propagator::{Advice, Delta, Propagator};
+use super::propagator::{Advice, Delta, Priority, Propagator};
 use super::queue::Queue;
 use super::reason::PropagatorId;
 use super::store::{Change, Position, Store};
@@ -82,6 +82,8 @@ pub(super) struct Scheduler {
     on_ints: Table,
     on_lits: Table,
     pub(super) queue: Queue,
+    /// Those of [`Priority::Last`].
+    pub(super) last: Vec<PropagatorId>,
     /// By propagator: whether a variable has two places in it.
     repeats_variable: Vec<bool>,
     /// The first event, and the first assigned literal, that subscribers have not heard of.
@@ -106,6 +108,7 @@ impl Scheduler {
         self.queue.extend(propagators[self.len()..].iter().map(|new| new.priority()));
         let mut subscriptions = Subscriptions::new(store);
         for (id, propagator) in (0..).map(PropagatorId).zip(&*propagators).skip(self.len()) {
+            self.last.extend((propagator.priority() == Priority::Last).then_some(id));
             subscriptions.begin(id);
             propagator.subscribe(&mut subscriptions);
             let scope = &mut subscriptions.scope;

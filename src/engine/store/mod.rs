@@ -14,6 +14,9 @@ pub(crate) use history::Past;
 pub(crate) use trail::{Cell, Cells};
 pub(super) use trail::{Change, Position, ROOT};
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use super::atom::{Atom, IntVar, Lit};
 use super::reason::Reason;
 use super::view::View;
@@ -73,6 +76,10 @@ pub(crate) struct Store {
     pub(crate) cells: Cells,
     /// What the engine and the propagators have charged towards the [work](super::work).
     pub(super) steps: u64,
+    /// The steps at which this propagation will have reached the engine's work limit.
+    pub(super) step_limit: u64,
+    /// Once this is set, a long propagation ends short of its fixpoint.
+    pub(crate) stop_flag: Arc<AtomicBool>,
 
     /// The false atom behind the last [`Conflict`], and the reason it was asserted.
     pub(super) conflict: (Atom, Reason),
@@ -98,6 +105,8 @@ impl Store {
             inline_reasons: Vec::new(),
             cells: Cells::default(),
             steps: 0,
+            step_limit: u64::MAX,
+            stop_flag: Arc::default(),
             conflict: (Atom::FALSE, Reason::Given),
             is_learning,
         };

@@ -16,6 +16,7 @@ use std::collections::BTreeMap;
 use super::bounds::Bounds;
 use super::constants::{greatest_constant, greatest_end};
 use super::domains::infer;
+use crate::base::UnionFind;
 use crate::model::{
     Constraint, Counting, IntSet, MAX_VALUE, Model, Operation, Order, Scheduling, Var,
 };
@@ -29,26 +30,27 @@ pub(crate) struct SmallSolutions {
 impl SmallSolutions {
     pub(crate) fn new(model: &Model) -> Self {
         let Ok(bounds) = infer(model) else { return Self { groups: Vec::new() } };
-        let mut leaders = Leaders(model.vars().collect());
+        let mut leaders = UnionFind::new(model.domains.len());
         let mut systems = Vec::new();
         for constraint in &model.constraints {
             let mut first = None;
             constraint.for_each_var(|var| {
                 if bounds.is_open(var) {
-                    leaders.join(var, *first.get_or_insert(var));
+                    leaders.join(var.index(), first.get_or_insert(var).index());
                 }
             });
             systems.extend(first.map(|var| (var, System::of(constraint, &bounds))));
         }
-        let mut groups = BTreeMap::<Var, (Vec<Var>, Option<System>)>::new();
+        let mut groups = BTreeMap::<usize, (Vec<Var>, Option<System>)>::new();
         for var in model.vars().filter(|&var| bounds.is_open(var)) {
-            let group = groups.entry(leaders.find(var));
+            let group = groups.entry(leaders.find(var.index()));
             group.or_insert((Vec::new(), Some(System::default()))).0.push(var);
             let rhs = greatest_end(model.domain(var));
             systems.push((var, Some(System { rhs, ..System::default() })));
         }
         for (var, system) in systems {
-            let (_, whole) = groups.get_mut(&leaders.find(var)).expect("each leader has a group");
+            let (_, whole) =
+                groups.get_mut(&leaders.find(var.index())).expect("each leader has a group");
             *whole = whole.take().zip(system).map(|(whole, system)| whole.with(system));
         }
         Self { groups: groups.into_values().collect() }
@@ -168,23 +170,5 @@ impl System {
         let least = self.rhs.max(listed.into()).checked_add(2)?.checked_mul(count as i128)?;
         let radius = weights.into_iter().rev().take(count).try_fold(least, i128::checked_mul)?;
         i64::try_from(radius).ok().filter(|&radius| radius <= MAX_VALUE)
-    }
-}
-
-/// Union-find on variables.
-struct Leaders(Vec<Var>);
-
-impl Leaders {
-    fn find(&mut self, mut var: Var) -> Var {
-        while self.0[var.index()] != var {
-            self.0[var.index()] = self.0[self.0[var.index()].index()];
-            var = self.0[var.index()];
-        }
-        var
-    }
-
-    fn join(&mut self, var: Var, other: Var) {
-        let leader = self.find(var);
-        self.0[leader.index()] = self.find(other);
     }
 }

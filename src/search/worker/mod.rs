@@ -71,7 +71,7 @@ impl<'a> Worker<'a> {
         let new_engine = || Engine::with_settings(is_learning, params.engine_settings());
         let known = known.map(|known| known_solution::extend(problem, &known.values, new_engine()));
         let (known, mut engine) = (known.transpose()?, new_engine());
-        engine.stop_flag = signals.stop_flag();
+        engine.store.stop_flag = signals.stop_flag();
         engine.work_limit = options.work_limit.unwrap_or(u64::MAX);
         if options.inspector.is_some() || known.is_some() {
             engine.keep_journal();
