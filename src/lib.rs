@@ -34,6 +34,8 @@ mod encode;
 mod engine;
 mod flatzinc;
 mod library;
+#[allow(dead_code, unused_imports)]
+mod lp;
 mod model;
 mod portfolio;
 mod presolve;
