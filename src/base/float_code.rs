@@ -52,6 +52,7 @@ pub(crate) fn value(code: i64) -> f64 {
 }
 
 /// The greatest lower bound of a class, which for a point is its value.
+#[inline]
 pub(crate) fn floor(code: i64) -> f64 {
     let point = code & !1;
     let bits = match point.abs() {

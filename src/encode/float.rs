@@ -4,16 +4,17 @@ use std::rc::Rc;
 
 use super::encoder::{Encoded, Encoder, Halt};
 use super::{arithmetic, element};
-use crate::engine::Lit;
+use crate::engine::{Atom, Lit};
 use crate::model::{
-    Constraint, Control, FloatConstraint, FloatOperation, FloatRelation, Function, Goal, Model,
-    Relation, Var, float_code,
+    Constraint, Control, FloatConstraint, FloatOperation, FloatRelation, Function, Goal, IntSet,
+    Model, Relation, Var, float_code,
 };
 use crate::propagators::float::curve::{Curve, OnCurve};
 use crate::propagators::float::linear::AtMost;
 use crate::propagators::float::lp::{Row, Sense};
 use crate::propagators::float::nonlinear::Nonlinear;
 use crate::propagators::float::relaxation::Relaxation;
+use crate::propagators::float::{Bound, Interval, Pace};
 use crate::propagators::{Real, System};
 
 /// Integers up to this are doubles too.
@@ -25,12 +26,64 @@ const UNDERFLOW_SLACK: f64 = 1e-305;
 
 /// Gives each float its column. Call it before posting any constraint.
 pub(super) fn begin(encoder: &mut Encoder<'_>, model: &Model) -> Encoded {
+    if model.floats.is_empty() {
+        return Ok(());
+    }
+    let (integers, needs_codes) = (model.converted_integers(), needs_codes(model));
     for &var in &model.floats {
         let real = Real { view: encoder.view(var)?, is_float: true };
         encoder.engine.never_branch_on(real.view.var());
-        encoder.floats.add_column(var.index(), real);
+        let integer = integers.get(&var).map(|&int| column(encoder, int)).transpose()?;
+        let stand_in = integer.filter(|_| !needs_codes[var.index()]).and_then(|column| {
+            Some((column, as_bounds_on(encoder.floats.reals[column], model.domain(var))?))
+        });
+        let own = if let Some((column, bounds)) = stand_in {
+            bounds.into_iter().try_for_each(|bound| encoder.require(bound))?;
+            encoder.floats.share_column(var.index(), column);
+            column
+        } else {
+            let own = encoder.floats.add_column(var.index(), real);
+            encoder.floats.integers.extend(integer.map(|integer| (own, integer)));
+            own
+        };
+        encoder.floats.floats.push(own);
     }
+    let is_curve = |constraint: &Constraint| {
+        matches!(constraint, Constraint::Float { constraint, .. } if matches!(
+            **constraint, FloatConstraint::Unary { .. } | FloatConstraint::Binary { .. }))
+    };
+    let has_curve = model.constraints.iter().any(is_curve);
+    encoder.floats.pace = if has_curve { Pace::Fine } else { Pace::Coarse };
     Ok(())
+}
+
+/// By variable: whether anything but rows and `int2float` reads it.
+fn needs_codes(model: &Model) -> Vec<bool> {
+    let mut needs_codes = vec![false; model.domains.len()];
+    let mut note = |var: Var| needs_codes[var.index()] = true;
+    for constraint in &model.constraints {
+        let is_row = matches!(constraint, Constraint::Float { constraint, .. } if matches!(
+            **constraint, FloatConstraint::Linear { .. } | FloatConstraint::FromInt { .. }));
+        if !is_row {
+            constraint.for_each_var(&mut note);
+        }
+    }
+    model.plan.for_each_var(&mut note);
+    let aliased = model.vars().zip(&model.aliases).filter(|(var, alias)| *var != alias.root);
+    let aliased = aliased.flat_map(|(var, alias)| [var, alias.root]);
+    model.shown.iter().copied().chain(model.goal.objective()).chain(aliased).for_each(note);
+    needs_codes
+}
+
+/// The bounds that keep `integer` within a float's domain, if that needs no benefit of the doubt.
+fn as_bounds_on(integer: Real, codes: &IntSet) -> Option<[Atom; 2]> {
+    let &[(min, max)] = codes.ranges() else { return None };
+    let atom = |side: Real, code: i64| {
+        let bound = Real { is_float: true, ..side }.bound_at(code);
+        let loosened = Bound { value: Interval::literal(bound.value).min, ..bound };
+        Some(side.at_least(bound)).filter(|&atom| atom == side.at_least(loosened))
+    };
+    Some([atom(integer, min)?, atom(-integer, -max)?])
 }
 
 /// The column of a float, or of an integer, which gets one if need be.
@@ -58,8 +111,12 @@ pub(super) fn post(
             post_linear(encoder, terms, relation, rhs, conditions)
         }
         FloatConstraint::FromInt { int, result } => {
-            let terms = [(1.0, int), (-1.0, result)];
-            post_linear(encoder, &terms, FloatRelation::Eq, 0.0, (Lit::TRUE, Lit::FALSE))
+            let (int, result) = (column(encoder, int)?, column(encoder, result)?);
+            if int != result {
+                let row = Row::new(vec![(1.0, int), (-1.0, result)], Sense::Equal, 0.0);
+                post_row(encoder, Lit::TRUE, row);
+            }
+            Ok(())
         }
         FloatConstraint::Unary { function, argument, result } => {
             if function == Function::Abs {
@@ -115,7 +172,10 @@ fn post_linear(
     rhs: f64,
     (holds, fails): (Lit, Lit),
 ) -> Encoded {
-    let terms = terms.iter().map(|&(coefficient, var)| Ok((coefficient, column(encoder, var)?)));
+    let terms = terms.iter().map(|&(coefficient, var)| {
+        let own = column(encoder, var)?;
+        Ok((coefficient, encoder.floats.integers.get(&own).copied().unwrap_or(own)))
+    });
     let row = Row::new(terms.collect::<Result<_, Halt>>()?, Sense::AtMost, rhs);
     // The conditions under which the sum is below the right side, at most it, and so on.
     let [mut below, mut at_most, mut equal, mut at_least, mut above] = [Lit::FALSE; 5];
@@ -155,10 +215,11 @@ fn post_row(encoder: &mut Encoder<'_>, condition: Lit, row: Row) {
     let is_rounded = row.sense != Sense::Below && row.terms.iter().any(is_nearly_lost);
     let slack = if is_rounded { UNDERFLOW_SLACK } else { 0.0 };
     for half in row.halves() {
-        let reals = &encoder.floats.reals;
+        let (System { reals, pace, .. }, engine) = (&encoder.floats, &mut *encoder.engine);
         let terms = half.terms.iter().map(|&(coefficient, column)| (coefficient, reals[column]));
-        let is_strict = half.sense == Sense::Below;
-        encoder.engine.add_propagator(AtMost::new(terms, half.rhs + slack, is_strict, condition));
+        let (limit, is_strict) = (half.rhs + slack, half.sense == Sense::Below);
+        let propagator = AtMost::new(terms, limit, is_strict, condition, *pace, &mut engine.store);
+        engine.add_propagator(propagator);
     }
     encoder.floats.rows.push((condition, row));
 }
@@ -201,7 +262,8 @@ fn note_thresholds(system: &mut System, model: &Model) {
     let mut note = |var: Var, code: i64| {
         // A tiny literal has no code of its own, so the bound beside it is open by rounding.
         let is_rounded = code != 0 && float_code::has_value(code | 1);
-        let column = system.column(var.index()).filter(|_| !is_rounded);
+        let column =
+            system.column(var.index()).filter(|&at| system.reals[at].is_float && !is_rounded);
         system.thresholds.extend(column.map(|column| (column, code)));
     };
     // A constant is not held apart from its neighbours.

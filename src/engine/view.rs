@@ -33,7 +33,7 @@ impl View {
 
     /// The view's value when its variable takes `inner`, a value within its initial bounds.
     #[inline]
-    pub(super) fn outer(self, inner: i64) -> i64 {
+    pub(crate) fn outer(self, inner: i64) -> i64 {
         // The result fits, even where the product alone does not.
         inner.wrapping_mul(self.scale()).wrapping_add(self.offset)
     }

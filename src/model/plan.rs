@@ -1,6 +1,6 @@
 //! What to look for, and in which order.
 
-use super::vars::{Substitution, has_vars};
+use super::vars::{HasVars, Substitution, has_vars};
 use super::{Chooser, Custom, IntSet, SetVar, Var};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -76,6 +76,11 @@ has_vars!(enum Hook {
 });
 
 impl Plan {
+    /// Calls `visit` on each mention of a variable.
+    pub(crate) fn for_each_var(&self, mut visit: impl FnMut(Var)) {
+        self.visit(&mut visit);
+    }
+
     /// Replaces each variable by its image.
     pub(crate) fn map_vars(&mut self, map: impl FnMut(Var) -> Var) {
         Substitution::apply(self, map);

@@ -8,6 +8,7 @@ mod aliases;
 mod dominance;
 mod draft;
 mod duplicates;
+mod integer_rows;
 mod known_solution;
 mod normal_form;
 mod postsolve;

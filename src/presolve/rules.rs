@@ -2,7 +2,7 @@
 
 use super::draft::Draft;
 use super::unbounded::Domains;
-use super::{aliases, dominance, duplicates};
+use super::{aliases, dominance, duplicates, integer_rows};
 
 /// Which of the optional rules run.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,7 @@ pub(super) fn selected(switches: Switches) -> impl Iterator<Item = Rule> {
     let lossy = |name, apply| Rule { name, apply, keeps_every_solution: false };
     let rules = [
         (true, exact("bounds", bound_variables)),
+        (switches.aliases, exact("integer rows", integer_rows::convert)),
         (switches.aliases, exact("aliases", aliases::merge_equations)),
         (switches.duplicates, exact("duplicates", duplicates::remove)),
         (switches.dominance, lossy("dominance", dominance::fix_one_sided_variables)),

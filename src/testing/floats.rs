@@ -99,10 +99,34 @@ impl Case {
             .push(Constraint::Float { constraint: Box::new(constraint), control });
     }
 
+    /// A new `int2float` of an integer near zero.
+    fn converted(&mut self) -> (Var, f64) {
+        let value = self.rng.i64(-2..=2);
+        let domain = IntSet::range(value - self.rng.i64(0..3), value + self.rng.i64(0..3));
+        let (int, result) = (self.int(value, domain), self.float(value as f64, 0));
+        self.add(FloatConstraint::FromInt { int, result }, Control::Always);
+        (result, value as f64)
+    }
+
     fn linear(&mut self) {
-        use FloatRelation::*;
-        let terms: Vec<_> =
+        let terms =
             (0..self.rng.u32(1..5)).map(|_| (self.number(4.0), self.short_float())).collect();
+        self.row(terms);
+    }
+
+    /// A row that is long enough to be kept up to date, on floats and integers.
+    fn long_row(&mut self) {
+        self.scale = 4.0;
+        let term = |case: &mut Self| {
+            (case.number(4.0), if case.rng.bool() { case.short_float() } else { case.converted() })
+        };
+        let terms = (0..self.rng.u32(8..11)).map(|_| term(self)).collect();
+        self.row(terms);
+    }
+
+    /// Each term is a coefficient, and a float with its planted value.
+    fn row(&mut self, terms: Vec<(f64, (Var, f64))>) {
+        use FloatRelation::*;
         let sum: f64 = terms.iter().map(|(coefficient, (_, value))| coefficient * value).sum();
         let rhs = sum + if self.rng.bool() { 0.0 } else { self.number(self.scale) };
         let (relation, holds) = self
@@ -304,6 +328,11 @@ fn crowded_rows() {
         (0..8).for_each(|_| case.linear());
     };
     check(&[crowd], 1);
+}
+
+#[test]
+fn long_rows_with_integers() {
+    check(&[Case::long_row], 2);
 }
 
 #[test]

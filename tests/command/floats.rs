@@ -122,6 +122,7 @@ fn what_is_impossible_is_refuted() {
         "float_lin_le([0.3, -0.7], [x, y], -1.1); float_lin_le([-0.2, 0.1], [x, y], -1.3); \
             float_lin_le([0.1, 0.9], [x, y], 0.1)",
         "float_ge(x, 1.0); float_lin_le([2.0, -1.0], [x, y], 0.0); float_lin_le([2.0, -1.0], [y, x], 0.0)",
+        "float_gt(x, 0.0); float_le(x, 1.0); float_lin_le([1.0, -0.5], [x, y], 0.0); float_le(y, x)",
         "int2float(3, x); float_lin_gt([0.1], [x], 0.3)",
         "float_lin_eq([4.92, 1.33, -9.42], [x, y, z], 55.24); \
             float_lin_eq([6.396, 1.729, -12.246], [x, y, z], 70.122)",
@@ -264,7 +265,6 @@ fn chains_of_products_and_quotients_decay_to_zero() {
 #[test]
 fn underflow_is_not_mistaken_for_a_solution() {
     for constraints in [
-        "float_gt(x, 0.0); float_le(x, 1.0); float_lin_le([1.0, -0.5], [x, y], 0.0); float_le(y, x)",
         "float_lt(0.0, x); float_le(x, 0.5); float_times(x, x, y); float_le(x, y)",
         "float_exp(x, y); float_in(x, -900.0, -800.0); float_ln(y, z)",
     ] {

@@ -41,7 +41,7 @@ impl Interval {
 
     /// What a number in the model may have meant, so that 0.1 + 0.2 can be 0.3. Whole numbers and
     /// short binary fractions mean themselves.
-    pub(super) fn literal(value: f64) -> Self {
+    pub(crate) fn literal(value: f64) -> Self {
         let is_short = value.to_bits().trailing_zeros() >= 20;
         if is_short || value.abs() < 9e15 && value == value as i64 as f64 {
             Self::point(value)
@@ -51,7 +51,7 @@ impl Interval {
     }
 
     /// With each end read as a literal, which a bound may well be.
-    pub(super) fn loosened(self) -> Self {
+    pub(crate) fn loosened(self) -> Self {
         Self::new(Self::literal(self.min).min, Self::literal(self.max).max)
     }
 
@@ -193,7 +193,7 @@ pub(super) fn product_down(left: f64, right: f64) -> f64 {
 }
 
 /// The divisor is not negative, and the quotient is defined in the limit.
-fn quotient_down(top: f64, bottom: f64) -> f64 {
+pub(super) fn quotient_down(top: f64, bottom: f64) -> f64 {
     let quotient = top / bottom;
     if top.abs() < UNDERFLOW || quotient.abs() < UNDERFLOW {
         return if top == 0.0 { 0.0 } else { step_down_tiny(quotient, top > 0.0) };

@@ -26,6 +26,8 @@ mod rest;
 mod substitution;
 mod system;
 
-pub(crate) use real::Real;
+#[allow(unused_imports)]
+pub(crate) use interval::Interval;
+pub(crate) use real::{Bound, Pace, Real};
 pub(crate) use rest::Rest;
 pub(crate) use system::System;

@@ -35,8 +35,11 @@ impl System {
         let point = central
             .flatten()
             .or_else(|| self.repair(&problem, self.starting_point(store), store))?;
-        let floats = self.reals.iter().zip(point).filter(|entry| entry.0.is_float);
-        floats.map(|(real, value)| real.nearest_code(value, store)).collect()
+        let code = |&column: &usize| match self.reals[column] {
+            real if real.is_float => real.nearest_code(point[column], store),
+            real => Some(float_code::of(store.min(real.view) as f64)),
+        };
+        self.floats.iter().map(code).collect()
     }
 
     /// The values that may be printed: those that keep clear of a strict bound. There are none if

@@ -9,6 +9,13 @@ use crate::engine::{Atom, Store, View};
 /// A bound moves only by at least this part of the width, or of its own magnitude. Smaller steps
 /// could go on for ever.
 const MIN_GAIN: f64 = 0.005;
+/// The same at a coarse [`Pace`], and the least step there, as a part of the magnitude or of one.
+const COARSE_GAIN: f64 = 0.3;
+const COARSE_STEP: f64 = 1e-3;
+/// An integer that is no wider takes every step.
+const NARROW_INTEGER: f64 = 4_096.0;
+/// Integers up to this are doubles too.
+const MAX_EXACT: u64 = 1 << 53;
 /// Above this magnitude, a bound with nothing opposite it must grow by leaps.
 const LARGE: f64 = 1e12;
 /// An interval this narrow, relative to its magnitude, holds only rounding error.
@@ -24,16 +31,64 @@ const ORDINARY: f64 = 1_013.7;
 
 /// A lower bound.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bound {
-    pub(super) value: f64,
+pub(crate) struct Bound {
+    pub(crate) value: f64,
     /// Whether the value itself is excluded.
-    pub(super) is_open: bool,
+    pub(crate) is_open: bool,
 }
 
 impl Bound {
-    pub(super) fn closed(value: f64) -> Self {
+    pub(crate) fn closed(value: f64) -> Self {
         Self { value, is_open: false }
     }
+}
+
+/// How small the steps are by which linear rows move bounds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Pace {
+    /// For a model with curves, whose planes are only as good as the bounds.
+    #[default]
+    Fine,
+    /// For a linear model, whose relaxation already knows all that the steps would show.
+    Coarse,
+}
+
+impl Pace {
+    /// The lower bound of `real`, which lies in `now`, does not rise by less.
+    #[inline]
+    pub(super) fn least_gain(self, real: Real, now: Interval) -> f64 {
+        let is_coarse = self == Self::Coarse && real.is_float && now.min.is_finite();
+        if is_coarse { COARSE_GAIN * now.width().min(now.min.abs()) } else { 0.0 }
+    }
+
+    /// Whether the lower bound of `real`, which lies in `now`, may rise to `value`.
+    pub(super) fn allows(self, real: Real, value: f64, now: Interval) -> bool {
+        if !real.is_float {
+            return now.width() <= NARROW_INTEGER || is_fine_gain(value.ceil(), now);
+        }
+        if self == Self::Fine {
+            return is_fine_gain(value, now);
+        }
+        let least = self.least_gain(real, now).max(COARSE_STEP * now.min.abs().max(1.0));
+        value >= now.max || is_leap(now.min, value) || value - now.min > least && now.min < LARGE
+    }
+}
+
+fn is_leap(from: f64, to: f64) -> bool {
+    to > if from < 0.0 { from / ORDINARY } else { from * ORDINARY }
+}
+
+fn is_fine_gain(value: f64, now: Interval) -> bool {
+    let (gain, width) = (value - now.min, now.width());
+    let is_stride =
+        gain > MIN_GAIN * now.min.abs().max(1.0) && (now.min < LARGE || is_leap(now.min, value));
+    let reaches_underflow = value > -f64::MIN_POSITIVE && now.min < -f64::MIN_POSITIVE;
+    let keeps_its_scale = width > LEAST_WIDTH || !now.contains(0.0);
+    value >= now.max
+        || is_stride
+        || gain == f64::INFINITY
+        || gain > MIN_GAIN * width && keeps_its_scale
+        || (is_leap(now.min, value) || reaches_underflow) && now.magnitude() < TINY
 }
 
 /// A float, or an integer that takes part in float arithmetic.
@@ -45,11 +100,13 @@ pub(crate) struct Real {
 
 impl Real {
     /// The lower bound that a least value of the view stands for.
-    pub(super) fn bound_at(self, min: i64) -> Bound {
+    #[inline]
+    pub(crate) fn bound_at(self, min: i64) -> Bound {
         match min as f64 {
             _ if self.is_float => {
                 Bound { value: float_code::floor(min), is_open: !float_code::is_point(min) }
             }
+            value if min.unsigned_abs() <= MAX_EXACT => Bound::closed(value),
             // The last integer stands for all beyond it.
             _ if min == -MAX_VALUE => Bound::closed(f64::NEG_INFINITY),
             value if value as i128 > min.into() => Bound::closed(value.next_down()),
@@ -57,10 +114,12 @@ impl Real {
         }
     }
 
-    pub(super) fn least(self, store: &Store) -> Bound {
+    #[inline]
+    pub(crate) fn least(self, store: &Store) -> Bound {
         self.bound_at(store.min(self.view))
     }
 
+    #[inline]
     pub(crate) fn interval(self, store: &Store) -> Interval {
         Interval::new(self.least(store).value, -(-self).least(store).value)
     }
@@ -75,7 +134,7 @@ impl Real {
         [self.view, -self.view].map(|view| view.at_least(store.min(view)))
     }
 
-    pub(super) fn at_least(self, Bound { value, is_open }: Bound) -> Atom {
+    pub(crate) fn at_least(self, Bound { value, is_open }: Bound) -> Atom {
         self.view.at_least(match (self.is_float, is_open) {
             // What has underflowed may be printed as zero.
             (true, _) if value > 0.0 && value.is_subnormal() => i64::from(is_open),
@@ -87,19 +146,7 @@ impl Real {
 
     /// Whether a new lower bound gains enough to wake other propagators for.
     pub(super) fn is_worth_raising(self, value: f64, store: &Store) -> bool {
-        let now = self.interval(store);
-        let (gain, width) = (value - now.min, now.width());
-        let is_stride = gain > MIN_GAIN * now.min.abs().max(1.0)
-            && (now.min < LARGE || value > now.min * ORDINARY);
-        let is_leap = value > if now.min < 0.0 { now.min / ORDINARY } else { now.min * ORDINARY };
-        let reaches_underflow = value > -f64::MIN_POSITIVE && now.min < -f64::MIN_POSITIVE;
-        let keeps_its_scale = width > LEAST_WIDTH || !now.contains(0.0);
-        !self.is_float
-            || value >= now.max
-            || is_stride
-            || gain == f64::INFINITY
-            || gain > MIN_GAIN * width && keeps_its_scale
-            || (is_leap || reaches_underflow) && now.magnitude() < TINY
+        !self.is_float || is_fine_gain(value, self.interval(store))
     }
 
     /// Whether nothing but rounding error is left to decide.

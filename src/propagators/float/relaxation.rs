@@ -35,7 +35,15 @@ impl Relaxation {
         let (system, reals) = (&self.system, &self.system.reals);
         let rows = system.relax(store);
         let mut bounds: Vec<Interval> = reals.iter().map(|real| real.interval(store)).collect();
-        if system.relaxed.borrow().as_ref().is_some_and(|point| meets(point, &rows, &bounds)) {
+        let fits = |point: &Vec<f64>| {
+            let is_inside = |(&value, range): (&f64, &Interval)| range.contains(value);
+            let is_cheap = system
+                .objective
+                .is_none_or(|(sign, at)| sign * point[at] <= sign * bounds[at].nearest(point[at]));
+            (system.nonlinear.is_empty() && is_cheap || point.iter().zip(&bounds).all(is_inside))
+                && meets(point, &rows, &bounds)
+        };
+        if system.relaxed.borrow().as_ref().is_some_and(fits) {
             return None;
         }
         let mut costs = vec![0.0; reals.len()];
@@ -81,13 +89,13 @@ impl Relaxation {
 }
 
 fn meets(point: &[f64], rows: &[Row], bounds: &[Interval]) -> bool {
+    let point: Vec<f64> = point.iter().zip(bounds).map(|(&at, range)| range.nearest(at)).collect();
     let holds = |row: &Row| {
-        let (excess, magnitude) = row.excess(point);
+        let (excess, magnitude) = row.excess(&point);
         (if row.sense == Sense::Equal { excess.abs() } else { excess })
             <= 1e-3 * allowance(magnitude)
     };
-    point.iter().zip(bounds).all(|(&value, bounds)| bounds.contains(value))
-        && rows.iter().all(holds)
+    rows.iter().all(holds)
 }
 
 impl System {
@@ -132,9 +140,7 @@ impl System {
 
     /// Whether the search has nothing left to decide or split. Nothing else can refute such a node.
     fn is_last_resort(&self, store: &Store) -> bool {
-        self.reals.iter().all(|real| real.is_float || store.is_fixed(real.view))
-            && self.rows.iter().all(|row| !store.is_open(row.0))
-            && self.is_straight(store)
+        !self.has_open_choice(store) && self.is_straight(store)
     }
 
     /// Shows that the rows cannot all hold, by how far the elastic ones would have to give.
@@ -215,9 +221,9 @@ impl Propagator for Relaxation {
     }
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
-        if self
-            .rest
-            .skips(RELAXATION_PATIENCE, MAX_RELAXATION_REST, || self.system.is_last_resort(context))
+        let is_needed = || self.system.is_last_resort(context);
+        if self.system.is_waiting(context)
+            || self.rest.skips(RELAXATION_PATIENCE, MAX_RELAXATION_REST, is_needed)
         {
             return Ok(Status::Fixpoint);
         }

@@ -1,20 +1,26 @@
 //! All the float constraints together, on numbered columns.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lp::Row;
 use super::nonlinear::Nonlinear;
-use super::real::Real;
+use super::real::{Pace, Real};
 use crate::engine::{Lit, Store};
 
 #[derive(Debug, Default)]
 pub(crate) struct System {
-    /// By column. The model's floats come first, in their order.
+    /// By column, as is the index of the model's variable.
     pub(crate) reals: Vec<Real>,
+    vars: Vec<usize>,
     /// By index of a variable of the model.
     columns: FxHashMap<usize, usize>,
+    /// The columns of the model's floats, in their order. An `int2float` may have its integer's.
+    pub(crate) floats: Vec<usize>,
+    /// By the column of an `int2float`: that of its integer, which rows use in its place.
+    pub(crate) integers: FxHashMap<usize, usize>,
+    pub(crate) pace: Pace,
     /// Each holds while its literal is true.
     pub(crate) rows: Vec<(Lit, Row)>,
     pub(crate) nonlinear: Vec<Nonlinear>,
@@ -26,22 +32,61 @@ pub(crate) struct System {
     pub(crate) objective: Option<(f64, usize)>,
     /// Where the relaxation last had its optimum, if it had one.
     pub(super) relaxed: RefCell<Option<Vec<f64>>>,
+    is_deferred: Cell<bool>,
+    /// The last column, or after those the last row, that was found open.
+    last_open: Cell<usize>,
 }
 
 impl System {
     pub(crate) fn add_column(&mut self, var: usize, real: Real) -> usize {
         self.columns.insert(var, self.reals.len());
         self.reals.push(real);
+        self.vars.push(var);
         self.reals.len() - 1
+    }
+
+    /// Lets a column stand for another variable too.
+    pub(crate) fn share_column(&mut self, var: usize, column: usize) {
+        self.columns.insert(var, column);
     }
 
     pub(crate) fn column(&self, var: usize) -> Option<usize> {
         self.columns.get(&var).copied()
     }
 
-    /// What stands for a float of the model.
+    /// What stands for a float of the model. For an `int2float` it may be the integer.
     pub(crate) fn real(&self, var: usize) -> Real {
         self.reals[self.columns[&var]]
+    }
+
+    /// While this is set, the relaxation waits until the integers and the conditions are all fixed.
+    #[allow(dead_code)]
+    pub(crate) fn defer(&self, is_deferred: bool) {
+        self.is_deferred.set(is_deferred);
+    }
+
+    pub(super) fn is_waiting(&self, store: &Store) -> bool {
+        self.is_deferred.get() && self.has_open_choice(store)
+    }
+
+    /// Whether an integer or a condition is open. The one that was last is the likeliest to be.
+    pub(super) fn has_open_choice(&self, store: &Store) -> bool {
+        let is_open = |&place: &usize| match self.reals.get(place) {
+            Some(real) => !real.is_float && !store.is_fixed(real.view),
+            None => store.is_open(self.rows[place - self.reals.len()].0),
+        };
+        let (last, count) = (self.last_open.get(), self.reals.len() + self.rows.len());
+        (last..count).chain(0..last).find(is_open).map(|place| self.last_open.set(place)).is_some()
+    }
+
+    /// Offers the optimum of another relaxation, by index of a variable of the model. While it fits
+    /// the rows and bounds, none is worked out here. A variable without a value goes near zero.
+    #[allow(dead_code)]
+    pub(crate) fn suggest(&self, value_of: impl Fn(usize) -> Option<f64>) {
+        let mut point: Vec<f64> =
+            self.vars.iter().map(|&var| value_of(var).unwrap_or(0.0)).collect();
+        self.integers.iter().for_each(|(&float, &integer)| point[float] = point[integer]);
+        self.relaxed.replace(Some(point));
     }
 
     /// Whether the point that it finds is the best within the bounds.

@@ -104,7 +104,7 @@ impl Floats {
             constraint.for_each_var(|var| suspects.push(problem.postsolve.image(var)));
         }
         problem.model.floats.iter().zip(&self.point).find_map(|(var, &code)| {
-            let view = self.system.real(var.index()).view;
+            let view = Some(self.system.real(var.index())).filter(|real| real.is_float)?.view;
             let cuts = [view.at_least(code), view.at_most(code)];
             let cut = cuts.into_iter().find(|&cut| !store.entails(cut));
             cut.filter(|_| suspects.contains(var) || !store.contains(view, code))
