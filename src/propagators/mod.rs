@@ -11,6 +11,8 @@ pub(crate) mod element;
 pub(crate) mod float;
 pub(crate) mod graph;
 pub(crate) mod linear;
+#[allow(dead_code, unused_imports)]
+mod lp;
 mod operand;
 pub(crate) mod order;
 pub(crate) mod pair;

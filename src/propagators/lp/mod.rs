@@ -1,0 +1,3 @@
+//! The linear relaxation.
+
+mod programme;
