@@ -16,7 +16,7 @@ impl Simplex {
         self.revised.dual_tolerance = self.tolerances.dual;
         // The columns' scales were chosen for the rows of that time.
         let has_outgrown = self.row_count() > 2 * self.rows_when_scaled;
-        if has_outgrown || self.column_count() > self.revised.column_count() {
+        if has_outgrown || self.has_failed || self.column_count() > self.revised.column_count() {
             self.reload();
         }
         self.load_rows();
@@ -25,7 +25,7 @@ impl Simplex {
         }
     }
 
-    /// Scales everything anew, and keeps the basis.
+    /// Scales everything anew, and keeps the basis unless the arithmetic broke down on it.
     fn reload(&mut self) {
         let states = self.basis().states;
         self.scaling = Scaling::new(&self.programme);
@@ -37,7 +37,9 @@ impl Simplex {
         self.revised.charge(25 * self.programme.rows.entries().len() + 80 * self.column_count());
         self.load_rows();
         self.load_costs();
-        if states[..self.column_count()].contains(&State::Basic) {
+        if !std::mem::take(&mut self.has_failed)
+            && states[..self.column_count()].contains(&State::Basic)
+        {
             self.revised.set_basis(&states, None);
         } else {
             self.revised.crash();
@@ -104,6 +106,7 @@ impl Simplex {
         results.objective = self.revised.objective() * scaling.objective;
         results.reduced_costs.take();
         self.revised.charge(60 + self.column_count() + 2 * self.row_count());
-        if self.results.objective.is_finite() { status } else { Status::Failed }
+        self.has_failed = status == Status::Failed || !self.results.objective.is_finite();
+        if self.has_failed { Status::Failed } else { status }
     }
 }

@@ -33,7 +33,7 @@ pub(crate) enum Status {
     CutOff,
     /// Out of iterations or work. Calling again goes on from there.
     Limit,
-    /// The arithmetic broke down. The simplex is still usable.
+    /// The arithmetic broke down. The next solve starts from scratch.
     Failed,
 }
 
@@ -102,6 +102,7 @@ pub(crate) struct Simplex {
     revised: Revised,
     rows_when_scaled: usize,
     have_costs_changed: bool,
+    has_failed: bool,
     results: Results,
 }
 

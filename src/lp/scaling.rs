@@ -7,6 +7,8 @@ use super::sparse::Entry;
 const PASSES: usize = 4;
 /// Columns are left alone if all coefficients are within this factor of one.
 const WELL_SCALED: f64 = 16.0;
+/// A coefficient so much smaller than the greatest of its row has no say in the scales.
+const NEGLIGIBLE: f64 = 1e-6;
 /// No column is scaled by more, either way.
 const COLUMN_LIMIT: f64 = 1024.0 * 1024.0;
 /// The most that a scaled cost may be, so that its rounding error is below the tolerance.
@@ -21,28 +23,29 @@ pub(super) fn power_of_two(value: f64) -> f64 {
     f64::from_bits((value.clamp(1e-150, 1e150) * std::f64::consts::SQRT_2).to_bits() & EXPONENT)
 }
 
-/// The least and the greatest of some magnitudes.
-#[derive(Clone, Copy)]
-struct Spread(f64, f64);
+fn greatest(values: impl Iterator<Item = f64>) -> f64 {
+    values.fold(0.0, |greatest, value| value.abs().max(greatest))
+}
 
-impl Spread {
-    const EMPTY: Self = Self(f64::INFINITY, 0.0);
+/// A rough geometric mean of magnitudes: the bits of a float are close to its logarithm.
+#[derive(Clone, Copy, Default)]
+struct Mean {
+    logarithms: u64,
+    count: u64,
+}
 
-    fn of(values: impl Iterator<Item = f64>) -> Self {
-        values.fold(Self::EMPTY, Self::with)
+impl Mean {
+    fn of(values: impl Iterator<Item = f64>) -> f64 {
+        values.fold(Self::default(), Self::with).get()
     }
 
     fn with(self, value: f64) -> Self {
-        let value = value.abs();
-        Self(
-            if value < self.0 { value } else { self.0 },
-            if value > self.1 { value } else { self.1 },
-        )
+        let logarithm = value.abs().to_bits() >> 32;
+        Self { logarithms: self.logarithms + logarithm, count: self.count + 1 }
     }
 
-    /// The geometric mean of the two. A negligible coefficient must not drag it down.
-    fn middle(self) -> f64 {
-        if self.1 > 0.0 { self.0.max(1e-8 * self.1).sqrt() * self.1.sqrt() } else { 1.0 }
+    fn get(self) -> f64 {
+        self.logarithms.checked_div(self.count).map_or(1.0, |mean| f64::from_bits(mean << 32))
     }
 }
 
@@ -64,8 +67,8 @@ impl Scaling {
     /// Scales the columns. The rows follow one by one, in `push_row`.
     pub(super) fn new(programme: &Programme) -> Self {
         let mut columns = vec![1.0; programme.costs.len()];
-        let Spread(least, greatest) = Spread::of(programme.rows.entries().iter().map(|e| e.value));
-        if least * WELL_SCALED < 1.0 || greatest > WELL_SCALED {
+        let usual = 1.0 / WELL_SCALED..=WELL_SCALED;
+        if !programme.rows.entries().iter().all(|entry| usual.contains(&entry.value.abs())) {
             (0..PASSES).for_each(|_| geometric_pass(programme, &mut columns));
             columns.iter_mut().for_each(|unit| *unit = power_of_two(*unit));
         }
@@ -78,7 +81,7 @@ impl Scaling {
         row: &'a [Entry],
     ) -> impl Iterator<Item = Entry> + Clone + 'a {
         let columns = &self.columns;
-        let Spread(_, greatest) = Spread::of(row.iter().map(|e| e.value * columns[e.index()]));
+        let greatest = greatest(row.iter().map(|e| e.value * columns[e.index()]));
         let unit = if greatest > 0.0 { power_of_two(greatest) } else { 1.0 };
         self.rows.push(unit);
         let inverse = 1.0 / unit;
@@ -87,27 +90,22 @@ impl Scaling {
 
     /// Brings the typical cost near one.
     pub(super) fn fit_objective(&mut self, costs: &[f64]) {
-        let scaled = costs.iter().zip(&self.columns).map(|(cost, unit)| (cost * unit).abs());
-        let (mut count, mut logarithms, mut greatest) = (0, 0, 0.0_f64);
-        for cost in scaled.filter(|&cost| cost > 0.0) {
-            count += 1;
-            // The bits of a float are close to its logarithm.
-            logarithms += u128::from(cost.to_bits());
-            greatest = greatest.max(cost);
-        }
-        self.objective = logarithms.checked_div(count).map_or(1.0, |mean| {
-            power_of_two(f64::from_bits(mean as u64).max(greatest / LARGEST_COST))
-        });
+        let scaled = costs.iter().zip(&self.columns).map(|(cost, unit)| cost * unit);
+        let typical = Mean::of(scaled.clone().filter(|&cost| cost != 0.0));
+        self.objective = power_of_two(typical.max(greatest(scaled) / LARGEST_COST));
     }
 }
 
 fn geometric_pass(programme: &Programme, columns: &mut [f64]) {
-    let mut spreads = vec![Spread::EMPTY; columns.len()];
+    let mut means = vec![Mean::default(); columns.len()];
     for row in (0..programme.rows.len()).map(|row| programme.rows.get(row)) {
-        let factor = 1.0 / Spread::of(row.iter().map(|e| e.value * columns[e.index()])).middle();
-        row.iter().for_each(|e| spreads[e.index()] = spreads[e.index()].with(e.value * factor));
+        let scaled = |entry: &&Entry| entry.value * columns[entry.index()];
+        let least = NEGLIGIBLE * greatest(row.iter().map(|entry| scaled(&entry)));
+        let entries = row.iter().filter(|entry| scaled(entry).abs() >= least);
+        let factor = 1.0 / Mean::of(entries.clone().map(|entry| scaled(&entry)));
+        entries.for_each(|e| means[e.index()] = means[e.index()].with(e.value * factor));
     }
-    for (unit, spread) in columns.iter_mut().zip(spreads) {
-        *unit = (1.0 / spread.middle()).clamp(1.0 / COLUMN_LIMIT, COLUMN_LIMIT);
+    for (unit, mean) in columns.iter_mut().zip(means) {
+        *unit = (1.0 / mean.get()).clamp(1.0 / COLUMN_LIMIT, COLUMN_LIMIT);
     }
 }

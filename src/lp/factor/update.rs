@@ -6,9 +6,6 @@
 use super::{Factor, NONE};
 use crate::lp::sparse::Entry;
 
-/// Rounding errors grow with each update.
-const MOST_UPDATES: usize = 200;
-
 /// A state to undo exchanges back to.
 #[derive(Clone, Debug, Default)]
 pub(in crate::lp) struct Mark {
@@ -24,7 +21,9 @@ impl Factor {
 
     /// Whether the updates have cost more than a new factorisation and `other_effort` would.
     pub(in crate::lp) fn is_worn(&self, other_effort: usize) -> bool {
-        self.updates() >= MOST_UPDATES || self.wear > self.build_effort + other_effort
+        // Rounding errors grow with each update, but in a large basis few updates meet.
+        let most_updates = 200 + self.slot_of_row.len() / 32;
+        self.updates() >= most_updates || self.wear > self.build_effort + other_effort
     }
 
     /// Replaces a basic variable. The last solves for `Purpose::Pivot` were for its row and for the

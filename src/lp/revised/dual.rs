@@ -6,6 +6,8 @@ use crate::lp::bounds::State;
 
 /// A smaller pivot is taken only from fresh factors, and only if other rows offer no better.
 const SMALL_PIVOT: f64 = 1e-6;
+/// How many other rows are tried first.
+const MOST_REFUSALS: u32 = 3;
 /// Degenerate iterations in a row after which the costs are perturbed.
 const STALL: usize = 20;
 
@@ -69,21 +71,8 @@ impl Revised {
         dot(&self.point.costs, &self.point.values)
     }
 
-    /// The basic variable with the greatest violation for its weight.
     pub(super) fn choose_leaving(&mut self) -> Option<usize> {
-        self.charge(10 + 4 * self.infeasible.len());
-        let point = &self.point;
-        let (mut best, mut best_merit) = (None, -1.0);
-        self.infeasible.retain(|variable| {
-            let (bounds, value) = (&point.bounds[variable], point.values[variable]);
-            let is_infeasible = bounds.is_violated(value) && point.states[variable] == State::Basic;
-            let squared = bounds.violation(value).powi(2);
-            if is_infeasible && squared > best_merit * point.weights[variable] {
-                (best, best_merit) = (Some(variable), squared / point.weights[variable]);
-            }
-            is_infeasible
-        });
-        best
+        self.infeasible.choose(&self.point, self.pivot_column.len())
     }
 
     /// One iteration. `refusals` counts the small pivots passed over since the last.
@@ -110,14 +99,14 @@ impl Revised {
         );
         self.charge(self.ratio_test.effort);
         if choice.is_none_or(|(_, size)| size < SMALL_PIVOT) {
-            if self.make_ray(leaving, violation) {
+            if self.make_ray(leaving, violation, choice.is_none() && *refusals >= MOST_REFUSALS) {
                 return Step::Infeasible;
             }
             if !self.is_fresh() {
                 self.distrust();
                 return Step::Refused;
             }
-            if *refusals < 3 {
+            if *refusals < MOST_REFUSALS {
                 *refusals += 1;
                 self.point.weights[leaving] *= 1e8;
                 return Step::Refused;
@@ -181,6 +170,8 @@ impl Revised {
         let largest = self.point.values.iter().fold(1.0, |largest, value| value.abs().max(largest));
         if violation < 1e-5 + 1e-11 * largest {
             self.point.bounds[variable].tolerance = 2.0 * violation;
+            // The next solve takes the tolerance back.
+            self.changed.insert(variable);
         } else {
             self.point.weights[variable] *= 1e8;
         }

@@ -12,6 +12,7 @@ mod edit;
 mod perturb;
 mod phases;
 mod pivot;
+mod pricing;
 mod primal;
 mod probe;
 mod proof;
@@ -25,7 +26,7 @@ use super::matrix::Matrix;
 use super::sparse::{Entry, IndexSet};
 
 /// Work is counted in units of about one multiply-add, of which a step has this many.
-pub(super) const EFFORT_PER_STEP: u64 = 6;
+pub(super) const EFFORT_PER_STEP: u64 = 7;
 
 /// What the iterations change, by variable.
 #[derive(Clone, Debug, Default)]
@@ -68,6 +69,7 @@ struct Attempt {
     /// Pivots refused and bases mended.
     troubles: usize,
     rounds: u32,
+    is_in_phase_one: bool,
 }
 
 /// The totals at which the solve in hand stops.
@@ -90,8 +92,7 @@ pub(super) struct Revised {
     builder: Builder,
     /// Variables whose given bounds are not yet in use.
     changed: IndexSet,
-    /// The basic variables that are out of bounds, and some that no longer are.
-    infeasible: IndexSet,
+    infeasible: pricing::Infeasible,
     /// Basic variables whose weights are yet to be computed.
     unweighted: Vec<usize>,
 
@@ -104,6 +105,8 @@ pub(super) struct Revised {
     ratio_test: ratio::RatioTest,
     /// The primal method's Devex weights.
     reference_weights: Vec<f64>,
+    /// Where phase 1 stopped.
+    phase_one_states: Vec<State>,
     saved: probe::Saved,
 
     attempt: Attempt,
@@ -128,7 +131,7 @@ impl Revised {
     }
 
     pub(super) fn effort(&self) -> u64 {
-        self.effort + self.factor.effort as u64
+        self.effort + (self.factor.effort + self.infeasible.effort) as u64
     }
 
     pub(super) fn charge(&mut self, effort: usize) {

@@ -17,7 +17,6 @@ impl Revised {
         self.refresh();
         if status != Status::Limit {
             self.attempt = Attempt::default();
-            self.condition.is_cold = false;
         }
         status
     }
@@ -36,15 +35,24 @@ impl Revised {
             } else {
                 return status;
             }
-            self.condition.is_cold = false;
             self.attempt.rounds += 1;
         }
         Status::Failed
     }
 
     fn suits_primal(&mut self) -> bool {
+        if !self.condition.is_dual_feasible
+            && self.attempt.iterations == 0
+            && self.attempt.rounds == 0
+        {
+            // The primal method mends about one reduced cost an iteration, and flips mend any number.
+            let wrong = (0..self.variable_count()).filter(|&v| self.is_dual_infeasible(v)).count();
+            self.condition.is_cold |= wrong > 10 + self.row_count();
+            self.charge(2 * self.variable_count());
+        }
         !self.condition.is_dual_feasible
             && !self.condition.is_cold
+            && !self.attempt.is_in_phase_one
             && self.choose_leaving().is_none()
     }
 
@@ -54,15 +62,13 @@ impl Revised {
             self.refresh();
         }
         let is_feasible = self.condition.is_dual_feasible || self.flip_dual_infeasible();
-        if self.condition.is_cold && self.attempt.perturbations == 0 {
+        if std::mem::take(&mut self.condition.is_cold) {
             self.perturb_costs();
         }
-        if !is_feasible && self.is_phase_one_worthwhile() {
-            self.condition.is_cold = true;
-            if self.phase_one() == Status::Limit {
-                return Status::Limit;
-            }
+        if !is_feasible && self.is_phase_one_worthwhile() && self.phase_one() == Status::Limit {
+            return Status::Limit;
         }
+        self.attempt.is_in_phase_one = false;
         self.run_dual(cutoff)
     }
 
@@ -86,10 +92,20 @@ impl Revised {
                     (false, false) => (-1000.0, 1000.0),
                 };
         }
+        if self.attempt.is_in_phase_one {
+            // Ties between bounds go as they did, or a degenerate phase 1 might start over.
+            for (state, &old) in self.point.states.iter_mut().zip(&self.phase_one_states) {
+                if state.is_active() && old.is_active() {
+                    *state = old;
+                }
+            }
+        }
         self.condition.is_dual_feasible = true;
         self.settle_all();
         let status = self.run_dual(f64::INFINITY);
         self.refresh();
+        self.phase_one_states.clone_from(&self.point.states);
+        self.attempt.is_in_phase_one = status == Status::Limit;
         for (variable, bounds) in self.given_bounds.iter().enumerate() {
             // A far bound is within reach if nothing else makes the variable dual feasible.
             let reduced_cost = self.point.reduced_costs[variable];

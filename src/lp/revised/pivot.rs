@@ -174,7 +174,9 @@ impl Revised {
     /// Whether the point must be recomputed before it is called optimal. If so, it is forgotten.
     pub(super) fn needs_check(&mut self) -> bool {
         let is_long = self.condition.age > 0 && self.attempt.iterations > 100;
-        if is_long || self.condition.dual_drift > 1e4 {
+        if is_long && !self.saved.is_probing {
+            self.distrust();
+        } else if self.condition.dual_drift > 1e4 {
             self.forget_point();
         } else if self.have_values_drifted() {
             self.condition.has_values = false;

@@ -2,19 +2,22 @@
 //! methods of the Devex LP code", 1973). It starts from feasible values, and mends reduced costs.
 
 use super::Revised;
+use super::ratio::LEAST_PIVOT;
 use crate::lp::Status;
 use crate::lp::bounds::State;
 use crate::lp::sparse::Entry;
 
-const LEAST_PIVOT: f64 = 1e-9;
 /// A smaller pivot is taken only from fresh factors.
 const SMALL_PIVOT: f64 = 1e-6;
 /// Degenerate iterations in a row after which the bounds are perturbed.
 const STALL: usize = 30;
 
 impl Revised {
-    /// Iterates on the costs and bounds in use. Bounds that are violated are shifted.
+    /// Iterates on the given costs and the bounds in use. Bounds that are violated are shifted.
     pub(super) fn run_primal(&mut self) -> Status {
+        if self.condition.are_costs_shifted {
+            self.restore_costs();
+        }
         if self.attempt.iterations == 0 {
             self.reference_weights.clear();
         }

@@ -7,7 +7,7 @@ use crate::lp::factor::{Factor, Mark};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Saved {
-    is_probing: bool,
+    pub(super) is_probing: bool,
     point: Point,
     mark: Mark,
     /// The factors that `mark` belongs to, if the probe had to replace them.

@@ -1,7 +1,10 @@
 //! Checks that the duals really show a cut-off, and that a ray really shows infeasibility.
 
 use super::Revised;
+use super::ratio::LEAST_PIVOT;
 use crate::lp::bounds::{FAR, State};
+
+const REACH: f64 = 1e4;
 
 impl Revised {
     /// The lower bound that the duals give on the objective with the given costs.
@@ -48,7 +51,15 @@ impl Revised {
 
     /// Whether the leaving variable's row of the inverse adds the rows up to one that the bounds
     /// cannot meet. If so, it gets the signs of duals.
-    pub(super) fn make_ray(&mut self, leaving: usize, violation: f64) -> bool {
+    ///
+    /// A coefficient that is too small to pivot on may meet an infinite bound. As a last resort, its
+    /// variable is taken to stay within `REACH` of its value.
+    pub(super) fn make_ray(
+        &mut self,
+        leaving: usize,
+        violation: f64,
+        is_last_resort: bool,
+    ) -> bool {
         let (sign, first) = (violation.signum(), self.column_count());
         let (bounds, sums) = (&self.point.bounds, &mut self.scratch.sums[..]);
         let largest = self.inverse_row.iter().fold(0.0, |largest, e| e.value.abs().max(largest));
@@ -56,7 +67,11 @@ impl Revised {
         let (mut most, mut magnitude, mut effort) = (0.0, 0.0, 0);
         let mut add = |variable: usize, coefficient: f64| {
             let bounds = &bounds[variable];
-            let bound = if coefficient > 0.0 { bounds.upper } else { bounds.lower };
+            let mut bound = if coefficient > 0.0 { bounds.upper } else { bounds.lower };
+            if is_last_resort && coefficient.abs() <= LEAST_PIVOT {
+                let value = self.point.values[variable];
+                bound = bound.max(value - REACH).min(value + REACH);
+            }
             let is_noise = coefficient.abs() <= 1e-11 * largest && bound.abs() > FAR;
             if !is_noise {
                 most += coefficient * bound;
@@ -81,7 +96,7 @@ impl Revised {
             self.inverse_row.retain(|entry| {
                 let bounds = &bounds[first + entry.index()];
                 let bound = if entry.value > 0.0 { bounds.lower } else { bounds.upper };
-                bound.abs() <= FAR || entry.value.abs() > 1e-11 * largest
+                bound.is_finite() && (bound.abs() <= FAR || entry.value.abs() > 1e-11 * largest)
             });
         }
         self.charge(effort);

@@ -8,7 +8,7 @@ use super::Point;
 use crate::lp::bounds::{FAR, State};
 use crate::lp::sparse::Entry;
 
-const LEAST_PIVOT: f64 = 1e-9;
+pub(super) const LEAST_PIVOT: f64 = 1e-9;
 
 /// A variable whose reduced cost moves towards zero.
 #[derive(Clone, Copy, Debug, Default)]

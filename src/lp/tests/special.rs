@@ -13,6 +13,47 @@ fn nothing_at_all_is_optimal() {
 }
 
 #[test]
+fn the_manuals_example_holds() {
+    let mut simplex = Simplex::default();
+    let [x, y] = [-3.0, -2.0].map(|cost| simplex.add_column(cost, 0.0, 1.0));
+    simplex.add_row(&[(x, 2.0), (y, 2.0)], -INFINITY, 3.0);
+    assert_eq!(simplex.solve(Limits::NONE), Status::Optimal);
+    assert_eq!((simplex.values(), simplex.duals()), (&[1.0, 0.5][..], &[-1.0][..]));
+    simplex.set_bounds(y, 1.0, 1.0);
+    assert_eq!(simplex.solve(Limits { cutoff: -3.8, ..Limits::NONE }), Status::CutOff);
+    assert_near(simplex.objective(), -3.5);
+}
+
+#[test]
+fn a_perturbed_cost_makes_nothing_unbounded() {
+    let mut simplex = Simplex::default();
+    simplex.add_column(0.0, 0.0, INFINITY);
+    simplex.add_row(&[(0, 1.0)], 1.0, INFINITY);
+    assert_eq!(simplex.solve(Limits { iterations: 0, ..Limits::NONE }), Status::Limit);
+    simplex.set_bounds(0, -INFINITY, 5.0);
+    simplex.set_row_bounds(0, -INFINITY, INFINITY);
+    assert_eq!(simplex.solve(Limits::NONE), Status::Optimal);
+}
+
+#[test]
+fn thousands_of_violations_are_all_mended_and_not_scanned_each_time() {
+    let steps = |rows: usize| {
+        let (mut simplex, mut rng) = (Simplex::default(), Rng::with_seed(0));
+        let mut optimum = 0.0;
+        for _ in 0..rows {
+            let demand = f64::from(rng.u8(1..));
+            let terms = [1.0, 2.0].map(|cost| (simplex.add_column(cost, 0.0, 200.0), 1.0));
+            simplex.add_row(&terms, demand, INFINITY);
+            optimum += demand + (demand - 200.0).max(0.0);
+        }
+        assert_eq!(simplex.solve(Limits::NONE), Status::Optimal);
+        assert_near(simplex.objective(), optimum);
+        simplex.steps()
+    };
+    assert!(steps(16_000) < 30 * steps(2000));
+}
+
+#[test]
 fn beales_example_does_not_cycle() {
     let mut simplex = Simplex::default();
     (0..4).for_each(|_| _ = simplex.add_column(0.0, 0.0, INFINITY));
