@@ -178,7 +178,8 @@ impl Conflicts {
             return;
         };
         let mut candidates: Vec<_> = self.neighbours(rarest).collect();
-        self.steps += (candidates.len() + clique.len()) as u64;
+        let memberships: usize = clique.iter().map(|&member| self.memberships(member).len()).sum();
+        self.steps += (candidates.len() + clique.len() + memberships / 2) as u64;
         self.stamp += 1;
         clique.iter().for_each(|member| self.literal_marks[member.index()] = self.stamp);
         candidates.retain(|other| {
@@ -189,7 +190,8 @@ impl Conflicts {
         let mut checked = 0;
         while !candidates.is_empty() && self.steps < deadline && clique.len() < longest {
             if checked == clique.len() {
-                clique.push(candidates.swap_remove(0));
+                // Always taking the first would put the same few literals in every clique.
+                clique.push(candidates.swap_remove(self.stamp as usize % candidates.len()));
             }
             self.retain_neighbours(clique[checked], &mut candidates);
             checked += 1;

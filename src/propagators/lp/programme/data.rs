@@ -3,6 +3,9 @@
 /// No coefficient is larger, and a bound beyond it counts as infinite.
 pub(crate) const MAX_MAGNITUDE: i64 = 1 << 50;
 
+/// A row is an equation if its bounds are closer than its largest coefficient by this many bits.
+const ROUNDED_BITS: u32 = 28;
+
 /// What a column can be in any solution. An integer's ends are whole or infinite. A continuous
 /// column's are any doubles, taken as exact.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,8 +48,14 @@ impl Row {
         Self { terms: Vec::new(), lower: None, upper: Some(-1) }
     }
 
+    /// Whether its bounds are equal, or as near as those of an equation that was rounded outwards.
     pub(super) fn is_equation(&self) -> bool {
-        self.lower.is_some() && self.lower == self.upper
+        let Some((lower, upper)) = self.lower.zip(self.upper) else { return false };
+        lower == upper
+            || self
+                .terms
+                .iter()
+                .any(|term| i128::from(term.1.abs() >> ROUNDED_BITS) >= upper - lower)
     }
 
     pub(super) fn activity(&self, values: &[f64]) -> f64 {
@@ -149,6 +158,6 @@ impl Family {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Round {
     Root,
-    /// Only the cheap families, and few cuts.
+    /// Only cheap searches, and few cuts.
     Tree,
 }

@@ -20,12 +20,14 @@ use simplify::{Marked, simplify, simplify_cut};
 
 use crate::lp::{Limits, Simplex, Status};
 
-/// A model with at most this many rows starts with all of them in the simplex.
+/// A model with at most this many rows, or with no integers, starts with all of them in the simplex.
 const EAGER_ROWS: usize = 1000;
 /// The rows are simplified again when one open column in so many has been fixed.
 const FIXED_SHARE: usize = 10;
 /// A round of cuts at the root ages the slack cuts as much as this many solves.
 const ROOT_ROUND_YEARS: u32 = 10;
+/// After a search of the pool's cuts, so many times its work passes before the next.
+const RECALL_PAUSE: u64 = 15;
 
 /// Minimises `sum(cost * column)`. Columns keep their numbers for ever.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +53,8 @@ pub(crate) struct Programme {
     /// The news that call for a simplification. It doubles each time, so that creeping bounds cost little.
     enough_news: usize,
     is_contradictory: bool,
+    /// The steps from which a solve may next look at the pool's cuts.
+    next_recall: u64,
     /// Not counting those of the present simplex.
     iterations: u64,
     /// Not counting those of the present simplex and pool.
@@ -78,9 +82,10 @@ impl Programme {
         let is_unbounded = |term: &(usize, i64)| {
             (programme.ranges[term.0].max - programme.ranges[term.0].min).is_infinite()
         };
-        let is_small = rows.len() <= EAGER_ROWS;
+        let is_eager =
+            rows.len() <= EAGER_ROWS || programme.ranges.iter().all(|range| !range.is_integer);
         let mark = |row: Row| {
-            let is_loaded = is_small || row.terms.iter().any(is_unbounded);
+            let is_loaded = is_eager || row.terms.iter().any(is_unbounded);
             (row, is_loaded)
         };
         let rows = rows.into_iter().map(mark).collect();
@@ -232,7 +237,9 @@ impl Programme {
             });
             self.read_values();
             let has_grown = match status {
-                Status::Optimal => self.pool.load_violated(&self.values, &mut self.simplex),
+                Status::Optimal => {
+                    self.pool.load_violated(&self.values, &mut self.simplex) || self.recall_cuts()
+                }
                 Status::Unbounded => self.pool.load_model(&mut self.simplex),
                 _ => false,
             };
@@ -245,6 +252,23 @@ impl Programme {
             self.pool.age(&self.simplex, 1);
         }
         status
+    }
+
+    /// Loads violated cuts from the pool, unless it has been searched too lately. False if it loads none.
+    fn recall_cuts(&mut self) -> bool {
+        if self.steps() < self.next_recall {
+            return false;
+        }
+        let before = self.pool.steps;
+        let loaded = cuts::load_best(
+            &mut self.pool,
+            &mut self.simplex,
+            &self.ranges,
+            &self.values,
+            Round::Tree,
+        );
+        self.next_recall = self.steps() + 1 + RECALL_PAUSE * (self.pool.steps - before);
+        !loaded.is_empty()
     }
 
     fn read_values(&mut self) {
@@ -324,7 +348,6 @@ impl Programme {
     fn separation(&mut self) -> (&mut Separator, cuts::State<'_>) {
         let state = cuts::State {
             ranges: &self.ranges,
-            costs: &self.costs,
             values: &self.values,
             open: &self.open,
             implications: &mut self.implications,
@@ -337,7 +360,7 @@ impl Programme {
     /// After Optimal, when the rounds at the root are over: unloads the slack cuts, and those that cost
     /// more than they bring. Solve again after it.
     pub(crate) fn purge(&mut self) {
-        self.pool.unload(&mut self.simplex, |entry, is_basic| entry.family.is_some() && is_basic);
+        self.pool.purge(&mut self.simplex);
         self.status = None;
     }
 

@@ -15,8 +15,13 @@ const BATCH: usize = 200;
 /// For how many solves a cut, and at first a row of the model, may be slack before it is unloaded.
 const CUT_PATIENCE: u32 = 30;
 const ROW_PATIENCE: u32 = 100;
-/// For how many rounds of separation a cut is kept outside the simplex.
-const POOL_PATIENCE: u32 = 30;
+/// The age at which a cut outside the simplex is forgotten.
+const POOL_PATIENCE: u32 = 600;
+/// The terms that cuts may have beyond twice the model's: outside the simplex, and in it after a purge.
+const POOL_TERMS: usize = 20_000;
+const PURGE_TERMS: usize = 1000;
+/// A model counts as no larger than this when room is given to cuts.
+const MAX_SIZE: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
@@ -31,8 +36,10 @@ pub(super) struct Entry {
     pub(super) largest: i64,
     /// Whether all its columns are integers, so that its slack is one too.
     pub(super) is_integral: bool,
+    pub(super) is_equation: bool,
     pub(super) is_loaded: bool,
-    /// In the simplex, the solves for which it has been slack. Outside, the rounds for which it has not been chosen.
+    pub(super) was_loaded: bool,
+    /// In the simplex, the solves for which it has been slack. Outside, it grows with each search that passes it over.
     pub(super) age: u32,
     patience: u32,
     is_suspect: bool,
@@ -51,7 +58,9 @@ impl Entry {
             norm: sizes.map(|size| size as f64 * size as f64).sum::<f64>().sqrt().max(1.0),
             largest,
             is_integral: row.terms.iter().all(|term| ranges[term.0].is_integer),
+            is_equation: row.is_equation(),
             is_loaded: false,
+            was_loaded: false,
             age: 0,
             patience: if family.is_some() { CUT_PATIENCE } else { ROW_PATIENCE },
             is_suspect: false,
@@ -64,6 +73,13 @@ impl Entry {
         (self.lower - activity).max(activity - self.upper)
     }
 
+    /// The violation of a cut, if it misses the point by this distance, and by enough for the simplex to notice.
+    pub(super) fn cuts_off(&self, values: &[f64], efficacy: f64) -> Option<f64> {
+        let violation = self.violation(self.row.activity(values));
+        (violation > efficacy * self.norm && violation * self.scale > 100.0 * TOLERANCE)
+            .then_some(violation)
+    }
+
     fn fingerprint(&self) -> u64 {
         FxBuildHasher.hash_one(&self.row)
     }
@@ -74,6 +90,8 @@ pub(super) struct Pool {
     /// The model's rows, and then the cuts.
     pub(super) entries: Vec<Entry>,
     pub(super) model_rows: usize,
+    /// The model's terms and open columns, to which the room for cuts is proportional.
+    pub(super) size: usize,
     /// By row of the simplex: its entry.
     pub(super) loaded: Vec<usize>,
     /// By column: its number in the simplex, if it is open.
@@ -94,9 +112,11 @@ impl Pool {
         let mut pool =
             Self { model_rows: rows.len(), unloaded_rows: rows.len(), ..Self::default() };
         pool.occurrences = vec![Vec::new(); positions.len()];
-        for (at, entry) in rows.iter().enumerate().filter(|(_, entry)| !entry.row.is_equation()) {
+        for (at, entry) in rows.iter().enumerate().filter(|(_, entry)| !entry.is_equation) {
             entry.row.terms.iter().for_each(|term| pool.occurrences[term.0].push(at as u32));
         }
+        let terms: usize = rows.iter().map(|entry| entry.row.terms.len()).sum();
+        pool.size = MAX_SIZE.min(terms + positions.iter().flatten().count());
         (pool.entries, pool.positions) = (rows, positions);
         (0..pool.model_rows).for_each(|at| pool.suspect(at));
         pool
@@ -191,31 +211,64 @@ impl Pool {
         let is_stale = |entry: &Entry| entry.age >= entry.patience;
         let stale = self.loaded.iter().enumerate().filter(|&(row, &at)| {
             is_stale(&self.entries[at])
-                && !self.entries[at].row.is_equation()
+                && !self.entries[at].is_equation
                 && simplex.row_place(row) == Place::Basic
         });
         if stale.count() > self.loaded.len() / 16 {
-            self.unload(simplex, |entry, is_basic| is_basic && is_stale(entry));
+            self.unload(simplex, |_, entry, is_basic| is_basic && is_stale(entry));
         }
+    }
+
+    /// Unloads the slack cuts. If the others have too many terms, it forgets those with the least duals for their length.
+    pub(super) fn purge(&mut self, simplex: &mut Simplex) {
+        let (mut cuts, mut model_terms) = (Vec::new(), 0);
+        for (&at, &dual) in self.loaded.iter().zip(simplex.duals()) {
+            let entry = &self.entries[at];
+            let terms = entry.row.terms.len();
+            if entry.family.is_none() {
+                model_terms += terms;
+            } else if dual != 0.0 {
+                cuts.push((
+                    (dual * entry.scale * entry.norm).abs() / (terms * terms).max(1) as f64,
+                    terms,
+                    at,
+                ));
+            }
+        }
+        cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut room = PURGE_TERMS + 2 * model_terms;
+        let mut is_costly = vec![false; self.entries.len()];
+        for (_, terms, at) in cuts {
+            is_costly[at] = terms > room;
+            room -= if is_costly[at] { 0 } else { terms };
+        }
+        self.unload(simplex, |at, entry, is_basic| {
+            entry.family.is_some() && (is_basic || is_costly[at])
+        });
+        for (entry, _) in self.entries.iter_mut().zip(is_costly).filter(|(_, is_costly)| *is_costly)
+        {
+            entry.age = POOL_PATIENCE;
+        }
+        self.forget_cuts();
     }
 
     /// Unloads the inequalities that `goes` picks, given whether their slack is basic.
     pub(super) fn unload(
         &mut self,
         simplex: &mut Simplex,
-        mut goes: impl FnMut(&Entry, bool) -> bool,
+        mut goes: impl FnMut(usize, &Entry, bool) -> bool,
     ) {
         let mut keep = Vec::with_capacity(self.loaded.len());
         for (row, at) in std::mem::take(&mut self.loaded).into_iter().enumerate() {
             let entry = &mut self.entries[at];
             let stays =
-                entry.row.is_equation() || !goes(entry, simplex.row_place(row) == Place::Basic);
+                entry.is_equation || !goes(at, entry, simplex.row_place(row) == Place::Basic);
             keep.push(stays);
             if stays {
                 self.loaded.push(at);
                 continue;
             }
-            (entry.is_loaded, entry.age) = (false, 0);
+            (entry.is_loaded, entry.age, entry.was_loaded) = (false, 0, true);
             if at < self.model_rows {
                 // A row that comes back stays longer.
                 entry.patience = entry.patience.saturating_mul(2);
@@ -229,21 +282,24 @@ impl Pool {
         }
     }
 
-    /// Forgets the cuts outside the simplex that are old, and younger ones too while they have more than `max_terms`.
-    pub(super) fn forget_cuts(&mut self, max_terms: usize) {
-        let mut terms_by_age = [0; POOL_PATIENCE as usize];
-        for cut in self.entries[self.model_rows..]
-            .iter()
-            .filter(|cut| !cut.is_loaded && cut.age < POOL_PATIENCE)
-        {
-            terms_by_age[cut.age as usize] += cut.row.terms.len();
+    /// Forgets the old cuts outside the simplex, and younger ones too if they have too many terms.
+    pub(super) fn forget_cuts(&mut self) {
+        let outside = self.entries[self.model_rows..].iter().filter(|cut| !cut.is_loaded);
+        self.steps += (self.entries.len() - self.model_rows) as u64 / 2;
+        let (mut too_old, room) = (POOL_PATIENCE, POOL_TERMS + 2 * self.size);
+        if outside.clone().map(|cut| cut.row.terms.len()).sum::<usize>() > room {
+            let mut cuts: Vec<(u32, usize)> =
+                outside.map(|cut| (cut.age, cut.row.terms.len())).collect();
+            cuts.sort_unstable();
+            let mut terms = 0;
+            let first_over = cuts.into_iter().find(|cut| {
+                terms += cut.1;
+                terms > room
+            });
+            too_old = first_over.map_or(too_old, |cut| cut.0.min(too_old));
+        } else if outside.clone().all(|cut| cut.age < too_old) {
+            return;
         }
-        let mut terms = 0;
-        let too_old = terms_by_age.iter().take_while(|&&more| {
-            terms += more;
-            terms <= max_terms
-        });
-        let too_old = too_old.count().max(1) as u32;
         let mut places = Vec::new();
         for cut in self.entries.split_off(self.model_rows) {
             places.push(self.entries.len());

@@ -8,7 +8,7 @@ use std::collections::hash_map::Entry;
 use rustc_hash::FxHashMap;
 
 use super::conflicts::{Conflicts, Literal, at_most_one};
-use super::data::{MAX_MAGNITUDE, Range, Row};
+use super::data::{Range, Row};
 use super::exact::{Inequality, PRODUCT_BITS, most};
 use super::implications::{Implications, Link};
 
@@ -210,9 +210,6 @@ fn join_parallel(rows: Vec<Marked>) -> Vec<Marked> {
             *row = Row::contradiction();
         }
     }
-    debug_assert!(
-        joined.iter().flat_map(|row| &row.0.terms).all(|term| term.1.abs() <= MAX_MAGNITUDE)
-    );
     joined
 }
 
@@ -240,6 +237,8 @@ fn merge_cliques(
         .enumerate()
         .filter_map(|(at, row)| Some((at, as_clique(&row.0, ranges)?)))
         .collect();
+    // If the steps run out, the cliques grown so far should be spread over the model.
+    fastrand::Rng::with_seed(0).shuffle(&mut cliques);
     cliques.sort_by_key(|clique| std::cmp::Reverse(clique.1.len()));
     let mut holders = vec![Vec::new(); 2 * ranges.len()];
     for (number, (_, clique)) in cliques.iter().enumerate() {

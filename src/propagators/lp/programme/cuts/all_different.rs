@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::super::data::Affine;
 use super::super::exact::{Inequality, least_of, real};
 use super::point::{Harvest, Point};
+use super::prefixes::best_prefixes;
 
-const MIN_VIOLATION: f64 = 0.01;
 /// The most lower bounds from which sets are tried.
 const MAX_STARTS: usize = 8;
 
@@ -37,30 +37,31 @@ pub(super) fn separate(point: &Point, harvest: &mut Harvest, expressions: &[Affi
             harvest.spend(6 * members.len());
             let later: Vec<_> =
                 members.iter().copied().filter(|member| member.1 >= start).collect();
-            if let Some(cut) = most_violated_prefix(&later, sign) {
-                harvest.offer(point, cut, usize::MAX);
-            }
+            cut_prefixes(point, harvest, &later, sign);
         }
     }
 }
 
-fn most_violated_prefix(members: &[(&Affine, i128, f64)], sign: i128) -> Option<Inequality> {
+fn cut_prefixes(
+    point: &Point,
+    harvest: &mut Harvest,
+    members: &[(&Affine, i128, f64)],
+    sign: i128,
+) {
     let mut taken = FxHashMap::default();
-    let (mut least, mut violation, mut best) = (0, 0.0, None);
-    for (count, &(_, min, value)) in (1..).zip(members) {
-        let free = take_from(&mut taken, min);
-        least += free;
-        violation += real(free) - value;
-        let efficacy = violation / (count as f64).sqrt();
-        if efficacy > best.map_or(MIN_VIOLATION, |(efficacy, _, _)| efficacy) {
-            best = Some((efficacy, count, least));
+    let least: Vec<i128> = members.iter().map(|member| take_from(&mut taken, member.1)).collect();
+    let mut violation = 0.0;
+    let efficacies = members.iter().enumerate().map(|(at, member)| {
+        violation += real(least[at]) - member.2;
+        violation / (at as f64 + 1.0).sqrt()
+    });
+    for count in best_prefixes(efficacies) {
+        let mut cut = Inequality { terms: Vec::new(), bound: -least[..count].iter().sum::<i128>() };
+        if members[..count].iter().try_for_each(|member| cut.add(-sign, member.0)).is_some() {
+            cut.merge_terms();
+            harvest.offer(point, cut, usize::MAX);
         }
     }
-    let (_, count, least) = best?;
-    let mut cut = Inequality { terms: Vec::new(), bound: -least };
-    members[..count].iter().try_for_each(|member| cut.add(-sign, member.0))?;
-    cut.merge_terms();
-    Some(cut)
 }
 
 /// Takes the first free value from `min` on. In whatever order this is done, it gives the least sum.

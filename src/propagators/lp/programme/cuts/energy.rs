@@ -8,6 +8,7 @@
 use super::super::data::{Affine, Task};
 use super::super::exact::{Inequality, least_of, real, times};
 use super::point::{EPSILON, Harvest, Point};
+use super::prefixes::best_prefixes;
 use super::tails::Makespan;
 
 /// The most times that are tried for each end of a window.
@@ -43,6 +44,10 @@ impl<'a> Job<'a> {
             demand: size(&task.demand)?,
             is_optional,
         })
+    }
+
+    fn least_energy(&self) -> i128 {
+        self.duration[0] * self.demand[0]
     }
 
     /// Its energy over a stretch of `length` for which it runs if it is present.
@@ -216,13 +221,12 @@ fn completion_times(
 ) {
     let release_of =
         |job: &Job| if sign > 0 { job.start[0] } else { -job.start[1] - job.duration[0] };
-    let energy_of = |job: &Job| job.duration[0] * job.demand[0];
     let middle = |job: &Job| {
         sign as f64 * (job.task.start.value(point.values) + real(job.duration[0]) / 2.0)
     };
     let mut jobs: Vec<(&Job, f64)> = jobs
         .iter()
-        .filter(|job| !job.is_optional && energy_of(job) > 0)
+        .filter(|job| !job.is_optional && job.least_energy() > 0)
         .map(|job| (job, middle(job)))
         .collect();
     jobs.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -232,29 +236,27 @@ fn completion_times(
         }
         harvest.spend(4 * jobs.len());
         let later = jobs.iter().filter(|(job, _)| release_of(job) >= release);
-        let (mut total, mut moment, mut square, mut best) = (0.0, 0.0, 0.0, None);
-        for (count, &(job, middle)) in (1..).zip(later.clone()) {
-            let energy = real(energy_of(job));
+        let (mut total, mut moment, mut square) = (0.0, 0.0, 0.0);
+        let efficacies = later.clone().map(|&(job, middle)| {
+            let energy = real(job.least_energy());
             total += energy;
             moment += energy * (middle - real(release));
             square += energy * energy;
-            let efficacy = (total * total / real(2 * capacity) - moment) / square.sqrt();
-            if efficacy > best.map_or(EPSILON, |(efficacy, _)| efficacy) {
-                best = Some((efficacy, count));
+            (total * total / real(2 * capacity) - moment) / square.sqrt()
+        });
+        for count in best_prefixes(efficacies) {
+            let set = later.clone().take(count).map(|&(job, _)| job);
+            let total: i128 = set.clone().map(Job::least_energy).sum();
+            // Each task's share of the inequality, times twice the capacity.
+            let shares = set.map(|job| {
+                let weight = times(capacity, job.least_energy())?;
+                let constant = times(job.least_energy(), total)?
+                    + times(weight, 2 * release - sign * job.duration[0])?;
+                Some((constant, [Some((-2 * sign * weight, &job.task.start)), None]))
+            });
+            if let Some(shares) = shares.collect::<Option<Vec<Energy>>>() {
+                offer(point, harvest, shares.into_iter());
             }
-        }
-        let Some((_, count)) = best else { continue };
-        let set = later.take(count).map(|&(job, _)| job);
-        let total: i128 = set.clone().map(energy_of).sum();
-        // The inequality times twice the capacity.
-        let share = |job| {
-            let (weight, job): (i128, &Job) = (times(capacity, energy_of(job))?, job);
-            let constant = times(energy_of(job), total)?
-                + times(weight, 2 * release - sign * job.duration[0])?;
-            Some((constant, [Some((-2 * sign * weight, &job.task.start)), None]))
-        };
-        if let Some(shares) = set.map(share).collect::<Option<Vec<Energy>>>() {
-            offer(point, harvest, shares.into_iter());
         }
     }
 }

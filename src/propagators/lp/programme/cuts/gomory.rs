@@ -1,13 +1,16 @@
 //! Gomory's mixed-integer cuts. The tableau row of a fractional basic column is a sum of rows, and
 //! rounding that sum is Gomory's cut. The simplex only supplies the multipliers.
 
+use super::super::data::Round;
 use super::mir::cut_sum;
 use super::point::{Harvest, Point, fraction};
 use crate::lp::{Place, Simplex};
 
 /// Columns nearer than this to a whole number give unreliable cuts.
 const MIN_FRACTION: f64 = 0.005;
-const MAX_ROWS: usize = 200;
+/// The most tableau rows in a round, at the root and in the tree.
+const ROOT_ROWS: usize = 50;
+const TREE_ROWS: usize = 10;
 
 pub(super) fn separate(point: &Point, harvest: &mut Harvest, simplex: &mut Simplex) {
     let mut columns = Vec::new();
@@ -24,7 +27,9 @@ pub(super) fn separate(point: &Point, harvest: &mut Harvest, simplex: &mut Simpl
     harvest.spend(point.open.len() + 10 * columns.len());
     columns.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut multipliers = Vec::new();
-    for &(_, position) in columns.iter().take(MAX_ROWS) {
+    for &(_, position) in
+        columns.iter().take(if point.round == Round::Root { ROOT_ROWS } else { TREE_ROWS })
+    {
         if harvest.is_over() {
             return;
         }

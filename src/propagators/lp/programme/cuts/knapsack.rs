@@ -62,6 +62,8 @@ pub(super) struct Derived {
 pub(super) struct Knapsack {
     pub(super) items: Vec<Item>,
     pub(super) capacity: i128,
+    /// How much the capacity has been raised, because equations may be off by their rounding.
+    error: i128,
     /// The power of two by which the sum was scaled up.
     pub(super) unit: i128,
     /// Whether some column is as near to a variable bound as to its own, so that its sign chose between them.
@@ -130,7 +132,11 @@ impl Knapsack {
         let (sign, bound) =
             if activity.is_nearer_upper() { (-1, entry.row.upper?) } else { (1, entry.row.lower?) };
         self.capacity -= times(a, bound)?;
-        if !entry.row.is_equation() {
+        if entry.is_equation {
+            let error = times(a.abs(), entry.row.upper? - entry.row.lower?)?;
+            self.capacity += error;
+            self.error += error;
+        } else {
             let size = if entry.is_integral { 1 } else { a.abs() };
             let width = entry
                 .row
@@ -216,7 +222,7 @@ impl Knapsack {
 
     /// Being an equation, it can be read either way.
     pub(super) fn negate(&mut self) {
-        self.capacity = -self.capacity;
+        self.capacity = 2 * self.error - self.capacity;
         self.items.iter_mut().for_each(|item| item.weight = -item.weight);
     }
 
@@ -280,7 +286,7 @@ fn nearest_bound(
     if !uses_variable_bounds {
         return best;
     }
-    // An integer is worth more as it is, unless a variable bound is tight and its own are not.
+    // An integer is worth more as it is, unless a variable bound is tight.
     let is_integer = point.ranges[column].is_integer;
     for (side, bound) in point.variable_bounds[column].iter().enumerate() {
         let Some(bound) = *bound else { continue };

@@ -4,13 +4,13 @@
 
 use super::super::data::Round;
 use super::cover::best_cover;
-use super::knapsack::{Derived, Item, Knapsack, whole_multipliers};
+use super::knapsack::{Item, Knapsack, whole_multipliers};
 use super::point::{EPSILON, Harvest, Point};
 use super::rounding::best_rounding;
 
 /// The most rows in a sum, at the root and in the tree.
-const ROOT_PATH: usize = 6;
-const TREE_PATH: usize = 3;
+const ROOT_PATH: usize = 10;
+const TREE_PATH: usize = 4;
 /// The most rows that are compared for eliminating one column.
 const MAX_CHOICES: usize = 20;
 
@@ -36,7 +36,7 @@ pub(super) fn cut_sum(point: &Point, harvest: &mut Harvest, multipliers: &[(usiz
             knapsack.negate();
         }
         let cover = best_cover(&knapsack, harvest);
-        let to_beat = cover.as_ref().map_or(0.0, |cover: &Derived| cover.efficacy);
+        let to_beat = cover.as_ref().map_or(0.0, |cover| cover.efficacy);
         let rounding = if is_new { best_rounding(&knapsack, harvest, to_beat) } else { None };
         has_cut |= rounding.or(cover).is_some_and(|best| knapsack.offer(point, harvest, &best));
     }
@@ -59,7 +59,13 @@ pub(super) fn separate(point: &Point, harvest: &mut Harvest) {
         let is_combinatorial = activity.entry.largest == 1
             && activity.entry.row.terms.iter().all(|term| point.ranges[term.0].is_binary());
         let mut is_promising = !is_combinatorial && point.has_fraction(harvest, row);
-        while !(is_promising && cut_sum(point, harvest, &path)) && path.len() < longest {
+        loop {
+            let has_cut = is_promising && cut_sum(point, harvest, &path);
+            // A deep continuous column weakens a cut, so a longer path may give a better one.
+            let is_done = has_cut && deep.iter().all(|term| point.ranges[term.0].is_integer);
+            if is_done || path.len() == longest || harvest.is_over() {
+                break;
+            }
             let Some((next, multiplier)) = paths.next_row(point, harvest, &path, &deep) else {
                 break;
             };
@@ -128,8 +134,10 @@ impl Paths {
             .map(|at| rows[at])
             .filter(|other| is_new(other.0))
             .take(MAX_CHOICES);
-        let (row, b) = choices
-            .min_by_key(|&(row, _)| self.deep_terms[row].len() + harvest.random.0.usize(..3))?;
+        // Noise makes other paths in other rounds.
+        let (row, b) = choices.min_by_key(|&(row, _)| {
+            self.deep_terms[row].len() + usize::from(harvest.random.0.u8(..3))
+        })?;
         Some((row, -a / b))
     }
 }

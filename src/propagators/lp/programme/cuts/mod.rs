@@ -16,6 +16,7 @@ mod knapsack;
 mod min_cut;
 mod mir;
 mod point;
+mod prefixes;
 mod rounding;
 mod scaling;
 mod selection;
@@ -24,7 +25,7 @@ mod tails;
 mod zero_half;
 
 use point::{Activity, Harvest, Point};
-use selection::{Quota, select};
+pub(super) use selection::load_best;
 use tails::{Makespan, find_makespans};
 
 use super::conflicts::Conflicts;
@@ -51,11 +52,13 @@ const ORDER: [Family; 11] = [
 ];
 /// The most rounds that a family sits out after finding nothing useful.
 const MAX_REST: u32 = 64;
+/// A cut from a sum of rows may have so many terms, twice those of a mean row, and one for so many columns.
+const BASE_TERMS: usize = 60;
+const COLUMNS_PER_TERM: usize = 7;
 
 /// The parts of a programme that a round works on.
 pub(super) struct State<'a> {
     pub(super) ranges: &'a [Range],
-    pub(super) costs: &'a [f64],
     pub(super) values: &'a [f64],
     pub(super) open: &'a [usize],
     pub(super) implications: &'a mut Implications,
@@ -78,7 +81,8 @@ pub(super) struct Separator {
     makespans: Vec<Makespan>,
     records: [Record; Family::ALL.len()],
     harvest: Harvest,
-    model_terms: usize,
+    /// The mean length of the model's rows.
+    mean_terms: usize,
 }
 
 impl Separator {
@@ -92,7 +96,8 @@ impl Separator {
 
     /// Takes note of new rows for the model, on which every family deserves a new try.
     pub(super) fn read(&mut self, rows: &[Marked], ranges: &[Range], costs: &[f64]) {
-        self.model_terms = rows.iter().map(|row| row.0.terms.len()).sum();
+        self.mean_terms =
+            rows.iter().map(|row| row.0.terms.len()).sum::<usize>() / rows.len().max(1);
         self.records.iter_mut().for_each(|record| record.rest = 0);
         if self.structures.iter().any(|structure| matches!(structure, Structure::Resource { .. })) {
             self.makespans = find_makespans(rows.iter().map(|row| &row.0), ranges, costs);
@@ -106,8 +111,8 @@ impl Separator {
     /// One round. Returns the number of cuts loaded, and the steps taken outside the pool and the simplex.
     pub(super) fn run(&mut self, mut state: State, round: Round, steps: u64) -> (usize, u64) {
         self.harvest.steps = 0;
-        let is_cheap = |family: &Family| !matches!(family, Family::Gomory | Family::ZeroHalf);
-        let families = ORDER.into_iter().filter(|family| round == Round::Root || is_cheap(family));
+        let families =
+            ORDER.into_iter().filter(|&family| round == Round::Root || family != Family::ZeroHalf);
         let (due, resting): (Vec<Family>, Vec<Family>) =
             families.partition(|&family| self.records[family as usize].rest == 0);
         resting.iter().for_each(|&family| self.records[family as usize].rest -= 1);
@@ -128,30 +133,15 @@ impl Separator {
         for cut in self.find(state, families, round, steps) {
             state.pool.add_cut(cut);
         }
-        let size = self.model_terms.min(200_000) + state.open.len();
-        let quota = match round {
-            Round::Root => Quota {
-                cuts: 200 + state.pool.loaded.len() / 10,
-                terms: 1000 + (size as f64 * 0.5) as usize,
-            },
-            Round::Tree => Quota { cuts: 10, terms: 200 + size / 20 },
-        };
-        let chosen = select(state.pool, state.ranges, state.values, quota);
-        let before = self.records;
-        for &at in &chosen {
-            state.pool.load(at, state.simplex);
-            if let Some(family) = state.pool.entries[at].family {
-                self.records[family as usize].cuts_added += 1;
-            }
-        }
+        let loaded = load_best(state.pool, state.simplex, state.ranges, state.values, round);
+        loaded.iter().for_each(|&family| self.records[family as usize].cuts_added += 1);
         for &family in families {
             let record = &mut self.records[family as usize];
-            let has_missed = record.cuts_added == before[family as usize].cuts_added;
-            record.misses = if has_missed { (record.misses + 1).min(MAX_REST) } else { 0 };
+            record.misses =
+                if loaded.contains(&family) { 0 } else { (record.misses + 1).min(MAX_REST) };
             record.rest = (record.misses * record.misses / 3).min(MAX_REST);
         }
-        state.pool.forget_cuts(20_000 + 2 * size);
-        chosen.len()
+        loaded.len()
     }
 
     /// The violated cuts that these families find.
@@ -181,8 +171,7 @@ impl Separator {
             ),
             variable_bounds: Vec::new(),
             is_unsettled: Vec::new(),
-            max_terms: 2 * self.model_terms / state.pool.model_rows.max(1)
-                + (100.0 + state.open.len() as f64 * 0.15) as usize,
+            max_terms: BASE_TERMS + 2 * self.mean_terms + state.open.len() / COLUMNS_PER_TERM,
         };
         self.harvest.spend(2 * state.ranges.len() + point.rows.len() + 3 * links.len());
         point.find_variable_bounds(links);

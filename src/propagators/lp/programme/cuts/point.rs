@@ -159,9 +159,7 @@ impl Harvest {
             return false;
         };
         let cut = Entry::new(row, self.family, point.ranges);
-        let violation = cut.violation(cut.row.activity(point.values));
-        let is_violated =
-            violation > MIN_EFFICACY * cut.norm && violation * cut.scale > 10.0 * EPSILON;
+        let is_violated = cut.cuts_off(point.values, MIN_EFFICACY).is_some();
         if is_violated {
             self.cuts.push(cut);
         }

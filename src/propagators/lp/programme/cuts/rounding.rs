@@ -109,7 +109,11 @@ pub(super) fn best_rounding(
 
 /// The efficacy, the divisor and the items to complement.
 fn choose(knapsack: &Knapsack, sketch: &mut Sketch) -> Option<(f64, i128, Vec<usize>)> {
-    sketch.inside.sort_by(|a, b| b.value.total_cmp(&a.value));
+    // Narrow items first, and of those the furthest from their bounds.
+    let merit = |term: &Term| {
+        knapsack.items[term.item].max.map_or(0.0, |max| term.value / (max as f64).powi(2).max(1.0))
+    };
+    sketch.inside.sort_by(|a, b| merit(b).total_cmp(&merit(a)));
     let largest = sketch.inside.iter().map(|term| term.weight.abs()).fold(0.0, f64::max);
     let mut divisors = Vec::new();
     for term in sketch.inside.iter().filter(|term| term.weight.abs() > 1e-6 * largest) {

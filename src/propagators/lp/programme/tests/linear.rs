@@ -106,7 +106,7 @@ impl Case {
 
     /// A row that the planted point satisfies, or nearly.
     fn add_row(&mut self, random: &mut Rng, planted: &[i64], is_large: bool) {
-        let size = if is_large { 1 << random.u32(10..32) } else { 12 };
+        let size = if is_large { 1 << random.u32(10..36) } else { 12 };
         let terms = (0..planted.len()).map(|column| {
             (column, if random.u8(..5) == 0 { 0 } else { random.i64(-size / 2..=size) })
         });
@@ -116,6 +116,7 @@ impl Case {
         let (lower, upper) = (activity - random.i64(0..size), activity + random.i64(0..size / 2));
         let (lower, upper) = match random.u8(..8) {
             0 => (Some(activity), Some(activity)),
+            1 if is_large => (Some(activity - 1), Some(activity + 2)),
             1 => (Some(lower), Some(upper)),
             2 | 3 => (Some(lower), None),
             _ => (None, Some(upper)),
