@@ -7,7 +7,9 @@
 /// Every double from 2^-500 to 2^500 in magnitude has a code of its own, and so has zero.
 const DENSE: f64 = f64::from_bits((1023 - 500) << 52);
 pub(crate) const GREATEST: f64 = f64::from_bits((1023 + 500) << 52);
-/// Below that, the codes suffice for one double in 32, which keeps 14 digits. What lies between
+/// An objective beyond this is taken to have no limit, unless one is known.
+pub(crate) const VAST: f64 = 1e100;
+/// Below [`DENSE`], the codes suffice for one double in 32, which keeps 14 digits. What lies between
 /// zero and the least normal double has underflowed, and is one class.
 const SPARSE_STEP: u64 = 32;
 const LEAST: f64 = f64::MIN_POSITIVE;

@@ -58,7 +58,6 @@ fn start_logging(verbosity: u8) {
     };
     env_logger::Builder::new()
         .filter_level(level)
-        .filter_module("microlp", log::LevelFilter::Off)
         .format(|out, record| {
             let label = match record.level() {
                 Level::Error => "error: ",

@@ -11,9 +11,9 @@ use crate::model::{
 };
 use crate::propagators::float::curve::{Curve, OnCurve};
 use crate::propagators::float::linear::AtMost;
-use crate::propagators::float::lp::{Row, Sense};
 use crate::propagators::float::nonlinear::Nonlinear;
 use crate::propagators::float::relaxation::Relaxation;
+use crate::propagators::float::row::{Row, Sense};
 use crate::propagators::float::{Bound, Interval, Pace};
 use crate::propagators::{Real, System};
 
@@ -146,7 +146,7 @@ pub(super) fn post(
             let sign = if is_maximum { 1.0 } else { -1.0 };
             for &member in &members {
                 let row = Row::new(vec![(sign, member), (-sign, result)], Sense::AtMost, 0.0);
-                encoder.floats.rows.push((Lit::TRUE, row));
+                encoder.floats.add_row(Lit::TRUE, row);
             }
             encoder.floats.nonlinear.push(Nonlinear::Extremum { sign, members, result });
             Ok(())
@@ -157,7 +157,7 @@ pub(super) fn post(
             for (place, member) in (1..).zip(columns(encoder, array)?) {
                 if encoder.floats.reals[member].interval(encoder.store()).width() > 0.0 {
                     let row = Row::new(vec![(1.0, member), (-1.0, result)], Sense::Equal, 0.0);
-                    encoder.floats.rows.push((encoder.engine.store.lit(index.equals(place)), row));
+                    encoder.floats.add_row(encoder.engine.store.lit(index.equals(place)), row);
                 }
             }
             Ok(())
@@ -221,7 +221,7 @@ fn post_row(encoder: &mut Encoder<'_>, condition: Lit, row: Row) {
         let propagator = AtMost::new(terms, limit, is_strict, condition, *pace, &mut engine.store);
         engine.add_propagator(propagator);
     }
-    encoder.floats.rows.push((condition, row));
+    encoder.floats.add_row(condition, row);
 }
 
 /// The variables are two arguments and the result.
@@ -317,7 +317,8 @@ pub(super) fn finish(encoder: &mut Encoder<'_>, model: &Model) -> Result<Option<
     system.objective =
         model.goal.objective().and_then(|var| Some((sign, system.column(var.index())?)));
     let system = Rc::new(system);
-    encoder.engine.add_propagator(Relaxation::new(Rc::clone(&system)));
+    let relaxation = Relaxation::new(Rc::clone(&system), encoder.store());
+    encoder.engine.add_propagator(relaxation);
     Ok(Some(system))
 }
 
@@ -331,7 +332,7 @@ fn relax_integer_sum(encoder: &mut Encoder<'_>, constraint: &Constraint) -> Enco
         let terms = terms.iter().map(|&(factor, var)| Ok((factor as f64, column(encoder, var)?)));
         let sense = if *relation == Relation::Eq { Sense::Equal } else { Sense::AtMost };
         let row = Row::new(terms.collect::<Result<_, Halt>>()?, sense, *rhs as f64);
-        encoder.floats.rows.push((Lit::TRUE, row));
+        encoder.floats.add_row(Lit::TRUE, row);
     }
     Ok(())
 }

@@ -244,6 +244,11 @@ impl Engine {
         other_work + steps / work::STEPS_PER_WORK
     }
 
+    /// Does for the search what [`Context::charge`] does for a propagator.
+    pub(crate) fn charge_steps(&mut self, steps: usize) {
+        self.store.steps += steps as u64;
+    }
+
     /// The variables that are fixed now.
     pub(crate) fn snapshot(&self) -> Snapshot {
         Snapshot::new(&self.store, self.model_bools.unwrap_or(self.store.bool_count()))

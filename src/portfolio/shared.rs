@@ -172,7 +172,7 @@ impl<'a> Shared<'a> {
     /// Says why a search that ran to its end has no proof.
     fn explain_missing_proof(&self) -> Result<(), SolveError> {
         // A search with an ordinary solution has not failed, whatever lies beyond the range.
-        let is_vast = |best: &Arc<Solution>| best.cost.abs() > float_code::of(1e100);
+        let is_vast = |best: &Arc<Solution>| best.cost.abs() > float_code::of(float_code::VAST);
         let is_lost = !self.has_solution || self.incumbent.as_ref().is_some_and(is_vast);
         if self.unexplored.is_overflow && is_lost {
             return Err(SolveError::new(format!(

@@ -335,6 +335,39 @@ fn long_rows_with_integers() {
     check(&[Case::long_row], 2);
 }
 
+/// Minimises `x` in `x + y >= n` and `x >= y`, where `n` is an integer, with the relaxation deferred.
+#[test]
+fn a_deferred_relaxation_waits_and_takes_a_suggestion_that_fits() {
+    let mut model = Model::default();
+    let [x, y, result] = [(); 3].map(|()| model.new_float(IntSet::range(0, BEYOND)));
+    let int = model.new_var(IntSet::range(1, 9));
+    let row = |terms: &[(f64, Var)]| FloatConstraint::Linear {
+        terms: terms.into(),
+        relation: FloatRelation::Le,
+        rhs: 0.0,
+    };
+    let rows = [row(&[(1.0, result), (-1.0, x), (-1.0, y)]), row(&[(1.0, y), (-1.0, x)])];
+    for constraint in rows.into_iter().chain([FloatConstraint::FromInt { int, result }]) {
+        let constraint = Box::new(constraint);
+        model.constraints.push(Constraint::Float { constraint, control: Control::Always });
+    }
+    model.goal = Goal::Minimize(x);
+    for (suggestion, fits) in [([2.5, 2.5, 5.0, 5.0], true), ([2.0, 2.0, 4.0, 4.0], false)] {
+        let mut engine = Engine::new(true);
+        let bindings =
+            encode::post(&model, &SharedTables::new(&model), &mut engine).unwrap().unwrap();
+        let system = bindings.floats.unwrap();
+        system.defer(true);
+        engine.propagate().unwrap();
+        assert_eq!(system.iterations(), 0);
+        system.suggest(|var| Some(suggestion[var]));
+        engine.decide(bindings.operands[int.index()].equals(5));
+        engine.propagate().unwrap();
+        assert_eq!(system.find_point(&mut engine).unwrap(), [2.5, 2.5, 5.0].map(float_code::of));
+        assert_eq!(system.iterations() == 0, fits);
+    }
+}
+
 #[test]
 fn functions() {
     check(&[Case::unary], 2);

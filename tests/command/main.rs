@@ -3,6 +3,7 @@
 mod annotations;
 mod builtins;
 mod choices;
+mod continuous;
 mod creeping;
 mod debugging;
 mod errors;

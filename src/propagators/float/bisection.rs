@@ -3,13 +3,18 @@
 //! non-convex MINLP*, 2009).
 
 use super::curve::Curve;
-use super::lp::Sense;
 use super::nonlinear::Nonlinear;
+use super::row::Sense;
 use super::system::System;
 use crate::base::{Function, allowance, float_code};
 use crate::engine::{Atom, Store};
 
 impl System {
+    /// Whether the search has nothing left to decide or split. Only the relaxation can refute that.
+    pub(super) fn is_settled(&self, store: &Store) -> bool {
+        !self.has_open_choice(store) && self.is_straight(store)
+    }
+
     /// Whether no constraint is left that splitting would make more nearly linear.
     pub(crate) fn is_straight(&self, store: &Store) -> bool {
         self.nonlinear.iter().all(|constraint| self.halve_argument(constraint, store).is_none())

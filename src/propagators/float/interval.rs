@@ -148,6 +148,11 @@ impl Mul for Interval {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
+        if self.min == self.max {
+            let other = if self.min < 0.0 { -other } else { other };
+            let least = |end| product_down(self.min.abs(), end);
+            return Self::new(least(other.min), -least(-other.max));
+        }
         let least = |ours: Self| {
             let with = |end| product_down(end, other.min).min(product_down(end, other.max));
             with(ours.min).min(with(ours.max))

@@ -3,9 +3,11 @@
 //! the constraints if they were linear.
 
 use super::interval::Interval;
-use super::lp::{LinearProgramme, Row, Sense, fix_if_negligible};
+use super::lp::{fix_if_negligible, minimise};
+use super::meter::Meter;
 use super::nonlinear::Nonlinear;
 use super::real::TINY;
+use super::row::{Row, Sense};
 use crate::base::allowance;
 
 const MAX_STEPS: usize = 30;
@@ -13,6 +15,10 @@ const MAX_STEPS: usize = 30;
 const FREE_STEPS: usize = 3;
 /// The error at which steps stop, as a part of the allowance.
 const POLISHED: f64 = 1e-4;
+/// The same if all is linear. The start is then a vertex, and a step would only move dust about.
+pub(super) const CLOSE_ENOUGH: f64 = 0.3;
+/// A miss that is this part of its allowance is mere rounding.
+const ROUNDING: f64 = 1e-5;
 /// The part of its allowance by which a row may be missed, where the rows cannot all be met exactly.
 const SLACK: f64 = 0.25;
 /// A strict inequality is met by this many allowances, so that it does not hold by error alone.
@@ -28,17 +34,19 @@ pub(super) struct Feasibility<'a> {
 
 impl Feasibility<'_> {
     /// A point that meets the constraints within their allowances, and its error.
-    pub(super) fn solve(&self, start: Vec<f64>) -> Option<(Vec<f64>, f64)> {
+    pub(super) fn solve(&self, start: Vec<f64>, meter: &mut Meter<'_>) -> Option<(Vec<f64>, f64)> {
         let mut point = self.confine(start);
         let mut here = self.linearise(&point);
+        let goal = if self.nonlinear.is_empty() { CLOSE_ENOUGH } else { POLISHED };
+        let terms: usize = here.rows.iter().map(|row| 10 + row.0.terms.len()).sum();
         for step in 0..MAX_STEPS {
-            if here.error <= POLISHED {
+            if !meter.spend(4 * terms + 60 * point.len()) || here.error <= goal {
                 break;
             }
-            let Some(next) = here.step(&point, &self.limits, 0.0).or_else(|| {
+            let Some(next) = here.step(&point, &self.limits, 0.0, meter).or_else(|| {
                 // More equations than unknowns contradict each other by their rounding errors.
                 let is_noisy = here.error > 1.0 && here.is_nearly_met();
-                is_noisy.then(|| here.step(&point, &self.limits, SLACK))?
+                is_noisy.then(|| here.step(&point, &self.limits, SLACK, meter))?
             }) else {
                 break;
             };
@@ -85,7 +93,9 @@ impl Feasibility<'_> {
         for (row, magnitude) in &rows {
             let miss = if *magnitude < f64::MAX { miss(row) } else { f64::INFINITY };
             error = error.max(miss / allowance(magnitude.min(f64::MAX)));
-            largest = largest.max(miss);
+            if miss > ROUNDING * allowance(magnitude.min(f64::MAX)) {
+                largest = largest.max(miss);
+            }
         }
         Linearisation { rows, error, largest }
     }
@@ -102,7 +112,7 @@ pub(super) struct Linearisation {
     pub(super) rows: Vec<(Row, f64)>,
     /// The largest miss as a part of its allowance.
     pub(super) error: f64,
-    /// The largest miss as it is.
+    /// The largest miss as it is, apart from those that are mere rounding.
     largest: f64,
 }
 
@@ -114,21 +124,27 @@ impl Linearisation {
 
     /// The point after the shortest step that misses each row by at most `slack` allowances. It is
     /// measured in units of the largest miss, so that the solver's tolerance does not limit the accuracy.
-    fn step(&self, point: &[f64], limits: &[Interval], slack: f64) -> Option<Vec<f64>> {
+    fn step(
+        &self,
+        point: &[f64],
+        limits: &[Interval],
+        slack: f64,
+        meter: &mut Meter<'_>,
+    ) -> Option<Vec<f64>> {
         let unit = Some(self.largest).filter(|unit| unit.is_finite())?;
         // Each column becomes two: how far it goes up, and how far down.
         let room = |(value, limits): (&f64, &Interval)| {
             [limits.max - value, value - limits.min].map(|room| Interval::new(0.0, room / unit))
         };
-        let bounds: Vec<_> =
-            point.iter().zip(limits).flat_map(room).map(fix_if_negligible).collect();
+        let bounds = point.iter().zip(limits).flat_map(room).map(fix_if_negligible);
         let scaled = |(row, magnitude): &(Row, f64)| {
             let terms = row
                 .terms
                 .iter()
                 .flat_map(|&(factor, at)| [(factor, 2 * at), (-factor, 2 * at + 1)]);
             // A miss that is mere rounding must not make the rows contradict each other.
-            let is_noise = row.rhs.abs() < 1e-6 * unit && row.rhs.abs() < allowance(0.0);
+            let is_noise = row.rhs.abs() < 1e-6 * unit && row.rhs.abs() < allowance(0.0)
+                || (0.0..=ROUNDING * allowance(*magnitude)).contains(&miss(row));
             let row =
                 Row::new(terms.collect(), row.sense, if is_noise { 0.0 } else { row.rhs / unit });
             let mut parts = if slack > 0.0 { row.halves() } else { vec![row] };
@@ -136,9 +152,8 @@ impl Linearisation {
             parts
         };
         let rows: Vec<Row> = self.rows.iter().flat_map(scaled).collect();
-        let moves =
-            LinearProgramme { costs: vec![1.0; bounds.len()], bounds, rows: &rows }.solve().ok()?;
+        let simplex = minimise(bounds.map(|bounds| (1.0, bounds)), &rows, meter)?;
         let moved = |(value, ways): (&f64, &[f64])| value + unit * (ways[0] - ways[1]);
-        Some(point.iter().zip(moves.chunks(2)).map(moved).collect())
+        Some(point.iter().zip(simplex.values().chunks(2)).map(moved).collect())
     }
 }

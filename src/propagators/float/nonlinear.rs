@@ -2,7 +2,7 @@
 
 use super::curve::Curve;
 use super::interval::Interval;
-use super::lp::{Row, Sense};
+use super::row::{Row, Sense};
 
 /// A constraint that is not linear.
 #[derive(Debug)]

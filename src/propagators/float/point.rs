@@ -4,9 +4,10 @@
 //! harm, and works out the tiny values by substitution.
 
 use super::interval::Interval;
-use super::lp::{Row, Sense};
+use super::meter::{Host, Meter};
 use super::newton::{Feasibility, MARGIN, miss};
 use super::real::{LEAST_WIDTH, Real, TINY};
+use super::row::{Row, Sense};
 use super::substitution::{round, substitute};
 use super::system::System;
 use crate::base::{allowance, float_code};
@@ -22,19 +23,20 @@ const UNDERFLOW_TOLERANCE: f64 = 1e-300;
 
 impl System {
     /// The codes of the model's floats at a point that seems to be a solution.
-    pub(crate) fn find_point(&self, store: &Store) -> Option<Vec<i64>> {
+    pub(crate) fn find_point(&self, host: &mut dyn Host) -> Option<Vec<i64>> {
+        let store = host.store();
         let limits = (0..self.reals.len()).map(|column| self.interior(column, store));
         let problem = Feasibility {
             limits: limits.collect::<Option<_>>()?,
-            rows: self.linear_rows(store).collect(),
+            rows: self.linear_rows(store).cloned().collect(),
             nonlinear: &self.nonlinear,
         };
         // With nothing to optimise, the relaxation offers only some corner of the box.
         let prefers_centre = self.objective.is_none() && !self.nonlinear.is_empty();
-        let central = prefers_centre.then(|| self.repair(&problem, self.centre(store), store));
-        let point = central
-            .flatten()
-            .or_else(|| self.repair(&problem, self.starting_point(store), store))?;
+        let starts = [prefers_centre.then(|| self.centre(store)), Some(self.starting_point(store))];
+        let repair = |start| self.repair(&problem, start, &mut self.meter(host));
+        let point = starts.into_iter().flatten().find_map(repair)?;
+        let store = host.store();
         let code = |&column: &usize| match self.reals[column] {
             real if real.is_float => real.nearest_code(point[column], store),
             real => Some(float_code::of(store.min(real.view) as f64)),
@@ -68,9 +70,10 @@ impl System {
         &self,
         problem: &Feasibility<'_>,
         start: Vec<f64>,
-        store: &Store,
+        meter: &mut Meter<'_>,
     ) -> Option<Vec<f64>> {
-        let (mut point, error) = problem.solve(start)?;
+        let (mut point, error) = problem.solve(start, meter)?;
+        let store: &Store = meter;
         let is_as_good = |other: &[f64]| problem.linearise(other).error <= error.max(EXACT);
         let rounded =
             point.iter().map(|&value| if value.abs() < DUST { 0.0 } else { round(value) });
@@ -91,7 +94,7 @@ impl System {
         // Within the absolute tolerance, `0 < x` and `x <= x / 2` would hold together.
         let is_sound = problem.linearise(&substituted).error <= 1.0
             && (strict_scale > LEAST_WIDTH || holds_relatively(problem, &tiny, &substituted))
-            && !self.has_only_ties(store);
+            && !self.has_only_ties(meter.host);
         is_sound.then_some(substituted)
     }
 

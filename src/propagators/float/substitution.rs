@@ -4,9 +4,9 @@
 //! out from an equation whose other variables are known, and one that has none is chosen.
 
 use super::interval::Interval;
-use super::lp::{Row, Sense};
 use super::nonlinear::Nonlinear;
 use super::real::TINY;
+use super::row::{Row, Sense};
 use super::system::System;
 use crate::base::float_code;
 use crate::engine::Store;
@@ -167,5 +167,8 @@ impl Substitution<'_> {
 
 /// To twelve digits.
 pub(super) fn round(value: f64) -> f64 {
+    if value.abs() < 1e12 && value.fract() == 0.0 {
+        return value;
+    }
     format!("{value:.11e}").parse().unwrap_or(value)
 }

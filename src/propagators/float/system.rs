@@ -4,10 +4,14 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lp::Row;
+use super::meter::{Host, Meter};
 use super::nonlinear::Nonlinear;
 use super::real::{Pace, Real};
+use super::row::Row;
 use crate::engine::{Lit, Store};
+
+/// A bound beyond this comes from the range of floats, and not from the model.
+const END_OF_RANGE: f64 = 1e140;
 
 #[derive(Debug, Default)]
 pub(crate) struct System {
@@ -22,7 +26,7 @@ pub(crate) struct System {
     pub(crate) integers: FxHashMap<usize, usize>,
     pub(crate) pace: Pace,
     /// Each holds while its literal is true.
-    pub(crate) rows: Vec<(Lit, Row)>,
+    pub(super) rows: Vec<(Lit, Row)>,
     pub(crate) nonlinear: Vec<Nonlinear>,
     /// The columns that must not be zero, such as divisors.
     pub(crate) poles: Vec<usize>,
@@ -32,6 +36,7 @@ pub(crate) struct System {
     pub(crate) objective: Option<(f64, usize)>,
     /// Where the relaxation last had its optimum, if it had one.
     pub(super) relaxed: RefCell<Option<Vec<f64>>>,
+    iterations: Cell<u64>,
     is_deferred: Cell<bool>,
     /// The last column, or after those the last row, that was found open.
     last_open: Cell<usize>,
@@ -50,6 +55,11 @@ impl System {
         self.columns.insert(var, column);
     }
 
+    pub(crate) fn add_row(&mut self, condition: Lit, mut row: Row) {
+        row.because.push(condition.holds());
+        self.rows.push((condition, row));
+    }
+
     pub(crate) fn column(&self, var: usize) -> Option<usize> {
         self.columns.get(&var).copied()
     }
@@ -57,6 +67,16 @@ impl System {
     /// What stands for a float of the model. For an `int2float` it may be the integer.
     pub(crate) fn real(&self, var: usize) -> Real {
         self.reals[self.columns[&var]]
+    }
+
+    /// The simplex iterations so far, in the relaxation, its proofs and the repair of points.
+    #[allow(dead_code)]
+    pub(crate) fn iterations(&self) -> u64 {
+        self.iterations.get()
+    }
+
+    pub(super) fn meter<'a>(&'a self, host: &'a mut dyn Host) -> Meter<'a> {
+        Meter { host, iterations: &self.iterations }
     }
 
     /// While this is set, the relaxation waits until the integers and the conditions are all fixed.
@@ -102,6 +122,18 @@ impl System {
         bounds.chain(conditions).map(|atom| store.level_of(atom)).max().unwrap_or(0)
     }
 
+    /// Whether the model is linear, and nothing has set a limit to its objective.
+    pub(crate) fn is_bottomless(&self, store: &Store) -> bool {
+        let has_no_limit = |cost: Real| cost.is_float && cost.least(store).value < -END_OF_RANGE;
+        self.pace == Pace::Coarse && self.cost().is_some_and(has_no_limit)
+    }
+
+    /// The objective, with its sign such that it is to be least.
+    pub(super) fn cost(&self) -> Option<Real> {
+        let (sign, column) = self.objective?;
+        Some(if sign > 0.0 { self.reals[column] } else { -self.reals[column] })
+    }
+
     pub(crate) fn overflows(&self, store: &Store) -> bool {
         self.reals.iter().any(|real| real.overflows(store))
     }
@@ -114,10 +146,9 @@ impl System {
             .map(|code| self.thresholds.contains(&(column, code)))
     }
 
-    pub(super) fn linear_rows(&self, store: &Store) -> impl Iterator<Item = Row> {
-        let active = self.rows.iter().filter(|(condition, _)| store.is_true(*condition));
-        active
-            .map(|(condition, row)| Row { because: [condition.holds()][..].into(), ..row.clone() })
+    /// Those that hold now.
+    pub(super) fn linear_rows<'a>(&'a self, store: &Store) -> impl Iterator<Item = &'a Row> {
+        self.rows.iter().filter(|(condition, _)| store.is_true(*condition)).map(|row| &row.1)
     }
 
     /// The relaxed optimum where there is one, or else a plain guess, within the bounds.

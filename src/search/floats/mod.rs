@@ -12,7 +12,7 @@ use super::exchange::Unexplored;
 use super::problem::Problem;
 use super::space::Space;
 use crate::engine::{Atom, Conflict, Engine, Exhausted};
-use crate::model::{Constraint, Violation};
+use crate::model::{Constraint, Violation, float_code};
 use crate::propagators::{Rest, System};
 use repeats::Repeats;
 
@@ -52,6 +52,9 @@ impl Floats {
 
     /// The next decision, or `None` at a solution. A false atom says that the box is stuck.
     pub(super) fn decide(&mut self, space: &mut Space<'_>) -> Option<Atom> {
+        if self.runs_away(space) {
+            return Some(Atom::FALSE);
+        }
         let (system, store) = (&*self.system, &space.engine.store);
         let halving = (!system.finds_optimum()).then(|| self.halving.decide(space)).flatten();
         if let Some(decision) = halving.or_else(|| self.split_shown(space)) {
@@ -61,12 +64,19 @@ impl Floats {
             return system.split(store);
         }
         let mut split = None;
-        if let Some(point) = system.find_point(store) {
+        if let Some(point) = system.find_point(&mut space.engine) {
             (self.point, self.rest.misses) = (point, 0);
+            space.charge((self.point.len() + space.problem.original.constraints.len()) as u64 / 4);
             let original = space.problem.postsolve.solution(&self.values(space));
             split = self.split_at_point(space.problem.original.check(&original).err()?, space);
         }
-        split.or_else(|| system.split(store)).or(Some(Atom::FALSE))
+        split.or_else(|| system.split(&space.engine.store)).or(Some(Atom::FALSE))
+    }
+
+    /// Whether the solutions have shown that the cost falls without end.
+    fn runs_away(&self, space: &Space<'_>) -> bool {
+        space.incumbent.as_ref().is_some_and(|best| best.cost < float_code::of(-float_code::VAST))
+            && self.system.is_bottomless(&space.engine.store)
     }
 
     /// The value of each variable of the model, with the floats at the last point.
@@ -120,9 +130,9 @@ impl Floats {
         unexplored: Option<&mut Unexplored>,
     ) -> Result<(), Exhausted> {
         self.is_stuck = false;
+        let is_overflow = self.runs_away(space) || self.system.overflows(&space.engine.store);
         let (system, engine) = (&self.system, &mut space.engine);
-        let unexplored = unexplored.filter(|_| !system.has_only_ties(&engine.store));
-        let is_overflow = system.overflows(&engine.store);
+        let unexplored = unexplored.filter(|_| !system.has_only_ties(engine));
         engine.backtrack(system.last_level(&engine.store).max(engine.scope_depth()));
         let store = &engine.store;
         if let Some(unexplored) = unexplored {

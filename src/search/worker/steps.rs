@@ -24,6 +24,10 @@ impl<'a> Worker<'a> {
         }
         let space = &mut self.space;
         if let Some(floats) = self.floats.as_mut().filter(|floats| floats.is_stuck) {
+            // The search for a point may have been cut short.
+            if space.engine.is_stopped() {
+                return Err(Halt::Stopped);
+            }
             space.counts.failures += 1;
             let unexplored = self.must_improve.then_some(&mut self.mailbox.unexplored);
             floats.abandon_box(space, unexplored)?;
