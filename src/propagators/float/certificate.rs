@@ -53,7 +53,8 @@ impl<'a> Claim<'a> {
             [f64::INFINITY, WIDE].map(|reach| loose_columns(&sum, &ranges, reach)).to_vec();
         loose.dedup();
         for columns in loose {
-            let corrected = sum.without(&columns, &ranges, meter);
+            // A bound on the objective waits until cost shifting has shown which columns have no end.
+            let corrected = sum.without(&columns, self.objective.is_none(), &ranges, meter);
             if self.improve(&mut best, corrected.as_ref(), meter) {
                 return best;
             }
@@ -69,7 +70,7 @@ impl<'a> Claim<'a> {
                     break;
                 };
                 sum = self.sum(&multipliers, meter);
-                let corrected = sum.without(&left, &ranges, meter);
+                let corrected = sum.without(&left, true, &ranges, meter);
                 if self.improve(&mut best, corrected.as_ref(), meter) {
                     return best;
                 }

@@ -7,7 +7,7 @@
 //! variable, have no safe sign. They must be cancelled exactly, as free columns must.
 
 use super::interval::Interval;
-use super::lp::{OFF, solve_finely};
+use super::lp::{OFF, TOLERANCE};
 use super::meter::Meter;
 use super::row::{Row, Sense};
 use super::row_sum::RowSum;
@@ -19,6 +19,8 @@ const TIGHT: f64 = 1e-9;
 const SWAY: f64 = 1e3;
 /// The least margin, as a part of the largest. The simplex would overlook a smaller one.
 const LEAST_MARGIN: f64 = 1e-4;
+/// With a finer one, the simplex would chase rounding error in the costs of a ray.
+const DUAL_TOLERANCE: f64 = 1e-6;
 /// A part of the move, or of a ray, that is smaller is rounding error.
 const NOISE: f64 = 1e-9;
 const MAX_RAY_ROUNDS: usize = 30;
@@ -62,8 +64,9 @@ impl Shift {
             });
             simplex.set_row_bounds(index, lower, upper);
         }
+        simplex.set_tolerances(TOLERANCE, DUAL_TOLERANCE);
         for _ in 0..MAX_RAY_ROUNDS {
-            (solve_finely(&mut simplex, f64::INFINITY, meter) == Status::Optimal).then_some(())?;
+            (meter.solve(&mut simplex, f64::INFINITY) == Status::Optimal).then_some(())?;
             meter.run(&mut simplex, Simplex::refine);
             // The objective adds up by how much the margins are missed.
             let is_missed = simplex.objective() < -0.01 * LEAST_MARGIN;

@@ -93,10 +93,12 @@ impl<'a> RowSum<'a> {
 
     /// The sum with multipliers so wide that they surely hold some that leave out these `columns`,
     /// or as many of them as can be (Jansson, *Rigorous lower and upper bounds in linear
-    /// programming*, 2004).
+    /// programming*, 2004). Columns that are parallel as far as their literals tell count as
+    /// parallel if they `are_endless`: they would otherwise meet at a value made of rounding error.
     pub(super) fn without(
         &self,
         columns: &[usize],
+        are_endless: bool,
         ranges: &[Interval],
         meter: &mut Meter<'_>,
     ) -> Option<Self> {
@@ -117,10 +119,9 @@ impl<'a> RowSum<'a> {
             let rows = rows.into_iter().zip(values).map(|(row, times)| (row.0, times));
             let mut sum = Self::new(self.objective, rows.collect(), ranges.len(), meter);
             for (&column, fate) in columns.iter().zip(fates) {
-                // Rows that are parallel as far as their literals tell are taken to be parallel.
-                // They would otherwise meet at some vast value that is made of rounding error.
                 let coefficient = sum.coefficients[column];
                 let is_parallel = fate == Fate::Parallel
+                    && are_endless
                     && !ranges[column].is_bounded()
                     && coefficient.contains(0.0)
                     && coefficient.magnitude() < WIDENED_RESIDUE * sum.magnitudes[column]

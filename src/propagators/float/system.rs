@@ -4,10 +4,12 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::interval::Interval;
 use super::meter::{Host, Meter};
 use super::nonlinear::Nonlinear;
 use super::real::{Pace, Real};
 use super::row::Row;
+use crate::base::float_code;
 use crate::engine::{Lit, Store};
 
 /// A bound beyond this comes from the range of floats, and not from the model.
@@ -122,10 +124,10 @@ impl System {
         bounds.chain(conditions).map(|atom| store.level_of(atom)).max().unwrap_or(0)
     }
 
-    /// Whether the model is linear, and nothing has set a limit to its objective.
+    /// Whether the model is linear, and its cost can only be vast, with nothing to set it a limit.
     pub(crate) fn is_bottomless(&self, store: &Store) -> bool {
-        let has_no_limit = |cost: Real| cost.is_float && cost.least(store).value < -END_OF_RANGE;
-        self.pace == Pace::Coarse && self.cost().is_some_and(has_no_limit)
+        let is_vast = |range: Interval| range.min < -END_OF_RANGE && range.max < -float_code::VAST;
+        self.pace == Pace::Coarse && self.cost().is_some_and(|cost| is_vast(cost.interval(store)))
     }
 
     /// The objective, with its sign such that it is to be least.
@@ -135,7 +137,7 @@ impl System {
     }
 
     pub(crate) fn overflows(&self, store: &Store) -> bool {
-        self.reals.iter().any(|real| real.overflows(store))
+        self.reals.iter().any(|real| real.overflows(store)) || self.is_bottomless(store)
     }
 
     /// For the lower and the upper bound of a column: whether it is open because the model says so.

@@ -130,9 +130,9 @@ impl Floats {
         unexplored: Option<&mut Unexplored>,
     ) -> Result<(), Exhausted> {
         self.is_stuck = false;
-        let is_overflow = self.runs_away(space) || self.system.overflows(&space.engine.store);
         let (system, engine) = (&self.system, &mut space.engine);
         let unexplored = unexplored.filter(|_| !system.has_only_ties(engine));
+        let is_overflow = system.overflows(&engine.store);
         engine.backtrack(system.last_level(&engine.store).max(engine.scope_depth()));
         let store = &engine.store;
         if let Some(unexplored) = unexplored {
