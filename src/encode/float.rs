@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::encoder::{Encoded, Encoder, Halt};
 use super::{arithmetic, element};
 use crate::engine::{Atom, Lit};
@@ -29,7 +31,9 @@ pub(super) fn begin(encoder: &mut Encoder<'_>, model: &Model) -> Encoded {
     if model.floats.is_empty() {
         return Ok(());
     }
-    let (integers, needs_codes) = (model.converted_integers(), needs_codes(model));
+    let integers: FxHashMap<Var, Var> =
+        model.constraints.iter().filter_map(Constraint::as_conversion).collect();
+    let needs_codes = needs_codes(model);
     for &var in &model.floats {
         let real = Real { view: encoder.view(var)?, is_float: true };
         encoder.engine.never_branch_on(real.view.var());

@@ -177,6 +177,13 @@ impl Constraint {
         Substitution::apply(constraints, map);
     }
 
+    /// If it is an `int2float`: the float, and its integer.
+    pub(crate) fn as_conversion(&self) -> Option<(Var, Var)> {
+        let Self::Float { constraint, .. } = self else { return None };
+        let FloatConstraint::FromInt { int, result } = **constraint else { return None };
+        Some((result, int))
+    }
+
     pub(crate) fn control(&self) -> Control {
         match self {
             Self::Linear { control, .. }

@@ -19,7 +19,8 @@ const MAX_MAGNITUDE: f64 = 1e13;
 
 pub(super) fn convert(draft: &mut Draft) {
     let model = &mut draft.model;
-    let integers = model.converted_integers();
+    let integers: FxHashMap<Var, Var> =
+        model.constraints.iter().filter_map(Constraint::as_conversion).collect();
     if integers.is_empty() {
         return;
     }

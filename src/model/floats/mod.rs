@@ -8,10 +8,8 @@ mod check;
 #[cfg(test)]
 pub(crate) use check::apply;
 
-use rustc_hash::FxHashMap;
-
 use super::vars::has_vars;
-use super::{Constraint, Model, Var};
+use super::{Model, Var};
 use crate::base::{Function, IntSet};
 
 impl Model {
@@ -23,18 +21,6 @@ impl Model {
 
     pub(crate) fn is_float(&self, var: Var) -> bool {
         self.floats.binary_search(&var).is_ok()
-    }
-
-    /// For each float that is an `int2float`: its integer.
-    pub(crate) fn converted_integers(&self) -> FxHashMap<Var, Var> {
-        let conversions = self.constraints.iter().filter_map(|constraint| match constraint {
-            Constraint::Float { constraint, .. } => match **constraint {
-                FloatConstraint::FromInt { int, result } => Some((result, int)),
-                _ => None,
-            },
-            _ => None,
-        });
-        conversions.collect()
     }
 
     pub(crate) fn has_float_objective(&self) -> bool {
