@@ -34,7 +34,7 @@ mod encode;
 mod engine;
 mod flatzinc;
 mod library;
-#[allow(dead_code, unused_imports)]
+#[allow(dead_code)]
 mod lp;
 mod model;
 mod portfolio;

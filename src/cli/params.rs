@@ -30,6 +30,9 @@ const PARTS: &[(&str, &str)] = &[
     ("plateaus", "lns_plateau_chance=0"),
     ("cores", "core.share=0"),
     ("at-most-ones", "core_at_most_ones=false"),
+    ("lp", "lp_level=0"),
+    ("branch-and-cut", "branch_and_cut.share=0"),
+    ("cuts", "cut_rounds=0"),
     ("sharing", "share_clauses=false"),
 ];
 

@@ -15,6 +15,7 @@ use crate::debug::Audience;
 use crate::flatzinc::{Instance, SOLUTION_END, StatisticsBlock, Status};
 use crate::model::Model;
 use crate::portfolio::{Completion, Statistics};
+use crate::propagators::lp::Family;
 use crate::search::Counts;
 
 /// The least work between two blocks of statistics that only tell of a better bound: about a quarter
@@ -214,6 +215,13 @@ impl Report {
             ("propagators", counts.propagators),
         ] {
             block.add(name, count);
+        }
+        if counts.lp_iterations > 0 {
+            block.add("lpIterations", counts.lp_iterations);
+            for (family, cuts) in Family::ALL.into_iter().zip(counts.cuts).filter(|cuts| cuts.1 > 0)
+            {
+                block.add(&format!("{}Cuts", family.name()), cuts);
+            }
         }
         let elapsed = self.started.elapsed();
         let init_time = self.init_time.unwrap_or(elapsed);

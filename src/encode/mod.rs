@@ -15,6 +15,7 @@ mod member;
 mod order;
 mod pair;
 mod pair_variables;
+mod relaxation;
 mod scheduling;
 mod set;
 mod shared_tables;
@@ -22,6 +23,7 @@ mod shared_terms;
 mod table;
 
 pub(crate) use custom::Scope;
+pub(crate) use relaxation::{Detail, Relaxation, relax};
 pub(crate) use shared_tables::SharedTables;
 
 use std::rc::Rc;

@@ -147,7 +147,6 @@ pub(crate) struct Context<'a> {
     pub(super) propagator: PropagatorId,
 }
 
-#[allow(dead_code)]
 impl Context<'_> {
     /// Counts the steps of a loop, each of a few instructions, so that [work](super::work) tracks
     /// time. The call itself and each change are already counted.

@@ -24,6 +24,7 @@ pub(crate) struct Row {
     pub(super) is_complete: bool,
     pub(super) needs_incumbent: bool,
     pub(super) suits: fn(&Problem<'_>) -> bool,
+    pub(super) first_share: fn(&Problem<'_>) -> f64,
     pub(super) start: fn(&mut Worker<'_>) -> Step,
 }
 
@@ -40,6 +41,7 @@ pub(super) const fn row<S: Subsolver>(
         is_complete: S::IS_COMPLETE,
         needs_incumbent: S::NEEDS_INCUMBENT,
         suits: S::suits,
+        first_share: S::first_share,
         start: |worker| {
             let mut subsolver = S::new(worker);
             Box::new(move |worker| subsolver.step(worker))

@@ -64,7 +64,7 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
         + MENTION_WORK * degrees.iter().copied().map(u64::from).sum::<u64>();
     let (mut members, mut bandit) = (Member::all(lineup, thread), Bandit::default());
     for (index, Member { row, .. }) in members.iter().enumerate() {
-        let share = Share { least: row.params.share, bonus: row.params.share_bonus };
+        let share = share(row, (row.first_share)(pool.problem));
         bandit.add(share, if index == 0 { 0 } else { build_work });
     }
     let (mut has_incumbent, is_alone) = (false, members.len() == 1);
@@ -89,9 +89,15 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
             shared.incumbent.is_some()
         });
         let Ok(has_improved) = turn else { return Ok(()) };
+        let factor = member.running.as_ref().map_or(1.0, |running| running.0.share_factor);
+        bandit.set_share(index, share(member.row, factor));
         bandit.record(index, work, has_improved);
     }
     Err(SolveError::new("internal error: a complete subsolver has retired; please report this"))
+}
+
+fn share(row: &Row, factor: f64) -> Share {
+    Share { least: factor * row.params.share, bonus: row.params.share_bonus }
 }
 
 /// A row on a thread. It gets its worker when its first turn comes.

@@ -11,8 +11,7 @@ pub(crate) mod element;
 pub(crate) mod float;
 pub(crate) mod graph;
 pub(crate) mod linear;
-#[allow(dead_code, unused_imports)]
-mod lp;
+pub(crate) mod lp;
 mod operand;
 pub(crate) mod order;
 pub(crate) mod pair;

@@ -34,6 +34,10 @@ impl Bandit {
         self.arms.push(Arm { share, clock: work as f64 / share.least, wins: 0.0 });
     }
 
+    pub(crate) fn set_share(&mut self, index: usize, share: Share) {
+        self.arms[index].share = share;
+    }
+
     /// The index of the alternative to run next. Those that are not ready save up nothing.
     pub(crate) fn next(&mut self, is_ready: impl Fn(usize) -> bool) -> Option<usize> {
         let ready = self.arms.iter().enumerate().filter(|&(index, _)| is_ready(index));

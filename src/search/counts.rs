@@ -1,5 +1,7 @@
 //! What a search counts, and the counts at which it stops.
 
+use crate::propagators::lp::Family;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Counts {
     /// Decisions made. A refuted decision is not counted again.
@@ -10,6 +12,9 @@ pub(crate) struct Counts {
     pub(crate) backjumps: u64,
     pub(crate) propagations: u64,
     pub(crate) peak_depth: u64,
+    pub(crate) lp_iterations: u64,
+    /// By [`Family`]: the cuts that have entered a simplex.
+    pub(crate) cuts: [u64; Family::ALL.len()],
     /// The size of one engine before it searches.
     pub(crate) int_variables: u64,
     pub(crate) bool_variables: u64,
@@ -39,6 +44,10 @@ impl Counts {
         self.nogoods += now.nogoods - before.nogoods;
         self.backjumps += now.backjumps - before.backjumps;
         self.propagations += now.propagations - before.propagations;
+        self.lp_iterations += now.lp_iterations - before.lp_iterations;
+        for (family, cuts) in self.cuts.iter_mut().enumerate() {
+            *cuts += now.cuts[family] - before.cuts[family];
+        }
         self.peak_depth = self.peak_depth.max(now.peak_depth);
         self.int_variables = self.int_variables.max(now.int_variables);
         self.bool_variables = self.bool_variables.max(now.bool_variables);

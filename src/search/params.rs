@@ -101,6 +101,36 @@ params! {
     /// It restarts if theirs is this many times as high
     lbd_margin: f64 = 1.0, in 0.5..=100.0;
 
+    /// The linear relaxation: 0 for none, 1 for sums and globals, and 2 for the logic too
+    lp_level: u32 = 0, in 0..=2;
+    /// The most that the relaxation takes while it prunes, relative to all other propagation
+    lp_effort: f64 = 2.0, in SHARES;
+    /// The most rounds of cuts at the root. Zero means no cuts at all
+    cut_rounds: u32 = 60;
+    /// Whether cuts are also looked for in the tree
+    tree_cuts: bool = true;
+    /// With a relaxation, the part of `lcg` with VSIDS and the relaxation's values
+    lp_phases_share: f64 = 1.0, in SHARES;
+    /// With a relaxation, the part of `lcg` that branches by pseudo-costs
+    pseudo_cost_share: f64 = 0.5, in SHARES;
+    /// With a relaxation, the part of `lcg` that branches by reduced costs
+    reduced_cost_share: f64 = 0.5, in SHARES;
+    /// A column gets strong branching until it has been branched on this often each way
+    reliability: u32 = 4;
+
+    /// The part of `branch_and_cut` for its best-bound tree
+    tree_share: f64 = 1.0, in SHARES;
+    /// The part of `branch_and_cut` that searches as `lcg` does
+    learning_share: f64 = 0.2, in SHARES;
+    /// The part of `branch_and_cut` for diving
+    dive_share: f64 = 0.06, in SHARES;
+    /// The part of `branch_and_cut` for the feasibility pump, until there is a solution
+    pump_share: f64 = 0.1, in SHARES;
+    /// The part of `branch_and_cut` for RINS and RENS
+    rins_share: f64 = 0.15, in SHARES;
+    /// A plunge goes on while its bound is within this part of the gap
+    plunge_reach: f64 = 0.4, in CHANCES;
+
     /// Whether `lns` frees random variables
     lns_random: bool = true;
     /// Whether `lns` frees neighbours in the constraint graph

@@ -11,8 +11,9 @@ use super::problem::Problem;
 use super::scores::Scores;
 use crate::encode::{self, Bindings};
 use crate::engine::{Atom, Engine};
-use crate::model::{Bound, Fact, Goal, Var};
+use crate::model::{Bound, Fact, Goal, Var, float_code};
 use crate::propagators::Operand;
+use crate::propagators::lp::{Effort, SharedLp, Verdict};
 
 pub(crate) struct Space<'a> {
     pub(crate) problem: &'a Problem<'a>,
@@ -22,6 +23,8 @@ pub(crate) struct Space<'a> {
     pub(crate) cost: Option<Operand>,
     /// The best solution that this worker has heard of, when optimising.
     pub(crate) incumbent: Option<Arc<Solution>>,
+    /// The linear relaxation, if the worker has built one.
+    pub(crate) lp: Option<SharedLp>,
     pub(crate) scores: Scores,
     pub(crate) rng: Rng,
     pub(crate) counts: Counts,
@@ -58,7 +61,7 @@ impl<'a> Space<'a> {
             ..Counts::default()
         };
         let (scores, rng) = (Scores::default(), Rng::with_seed(seed));
-        Self { problem, engine, bindings, cost, incumbent: None, scores, rng, counts }
+        Self { problem, engine, bindings, cost, incumbent: None, lp: None, scores, rng, counts }
     }
 
     /// What stands for a variable of the model.
@@ -80,6 +83,24 @@ impl<'a> Space<'a> {
     #[inline]
     pub(crate) fn cheaper_than(&self, limit: i64) -> Atom {
         self.cost.map_or(Atom::TRUE.negated_if(limit <= 0), |cost| !cost.at_least(limit))
+    }
+
+    /// The number that a cost stands for, which for a float is not its code.
+    pub(crate) fn real_cost(&self, cost: i64) -> f64 {
+        if self.problem.model.has_float_objective() {
+            float_code::floor(cost.clamp(-float_code::BEYOND, float_code::BEYOND))
+        } else {
+            cost as f64
+        }
+    }
+
+    pub(crate) fn set_effort(&mut self, effort: Effort) {
+        self.lp.iter().for_each(|lp| lp.borrow_mut().set_effort(effort));
+    }
+
+    /// What the relaxation made of the last fixpoint.
+    pub(crate) fn lp_verdict(&self) -> Verdict {
+        self.lp.as_ref().map_or(Verdict::Failed, |lp| lp.borrow().verdict())
     }
 
     /// Whether `atom` is neither true nor false, so that it can be a decision.

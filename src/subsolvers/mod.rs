@@ -2,6 +2,7 @@
 //! share a thread. The portfolio's table gives them their names and their [`Params`].
 
 pub(crate) mod annotated_restarts;
+pub(crate) mod branch_and_cut;
 pub(crate) mod core_guided;
 pub(crate) mod dfs;
 pub(crate) mod lcg;
@@ -34,6 +35,11 @@ pub(crate) trait Subsolver: 'static {
     /// Whether it can work on this problem.
     fn suits(_problem: &Problem<'_>) -> bool {
         true
+    }
+
+    /// The factor on its share until its first turn, after which [`Worker::share_factor`] counts.
+    fn first_share(_problem: &Problem<'_>) -> f64 {
+        1.0
     }
 
     fn new(worker: &mut Worker<'_>) -> Self;

@@ -12,6 +12,7 @@ mod floats;
 pub(crate) mod generator;
 mod globals;
 mod planted_bugs;
+mod relaxation;
 mod sets;
 mod trial;
 mod unbounded;
@@ -97,19 +98,28 @@ fn find_fault(
     Ok(())
 }
 
-/// Fails the test if the solver's own propagators get any case wrong.
+/// Fails the test if the solver's own propagators, or the relaxation and its cuts, get any case wrong.
 pub(crate) fn check(generate: impl Fn(&mut Generator) -> Claim) {
-    let encode = |model: &Model, engine: &mut Engine| {
-        let switches = Switches { aliases: true, duplicates: true, dominance: false };
-        let (presolved, postsolve) = presolve(model.clone(), switches);
-        let bindings = encode::post(&presolved, &SharedTables::new(&presolved), engine)
-            .expect("the case is within the limits")?;
-        let operands = model.vars().map(|var| bindings.operands[postsolve.image(var).index()]);
-        Some(Bindings { operands: operands.collect(), ..bindings })
-    };
-    if let Err((fault, detail)) = find_fault(generate, &encode) {
+    let plain = |model: &Model, engine: &mut Engine| post(model, engine, false);
+    let relaxed = |model: &Model, engine: &mut Engine| post(model, engine, true);
+    if let Err((fault, detail)) = find_fault(&generate, &plain) {
         panic!("{fault:?}: {detail}");
     }
+    if let Err((fault, detail)) = relaxation::find_fault(&generate, &relaxed) {
+        panic!("{fault:?} with the relaxation: {detail}");
+    }
+}
+
+fn post(model: &Model, engine: &mut Engine, is_relaxed: bool) -> Option<Bindings> {
+    let switches = Switches { aliases: true, duplicates: true, dominance: false };
+    let (presolved, postsolve) = presolve(model.clone(), switches);
+    let bindings = encode::post(&presolved, &SharedTables::new(&presolved), engine)
+        .expect("the case is within the limits")?;
+    if is_relaxed {
+        relaxation::add(&presolved, &bindings, engine).ok()?;
+    }
+    let operands = model.vars().map(|var| bindings.operands[postsolve.image(var).index()]);
+    Some(Bindings { operands: operands.collect(), ..bindings })
 }
 
 /// [`check`], and then the same among other constraints, which makes for conflicts to learn from.

@@ -249,10 +249,11 @@ impl<'a> Trial<'a> {
             return Err((Fault::UntrueExplanation, format!("{inference:?}")));
         }
         let contradicts = |snapshot: &&Snapshot| {
-            let holds = |atom: Atom| snapshot.truth(atom, &self.engine.store).unwrap();
+            // A solution need not fix the variables that the relaxation adds.
+            let holds = |atom: Atom| snapshot.truth(atom, &self.engine.store) == Some(true);
             // Explanations may take for granted the decisions that were refuted at the root.
             inference.because.iter().chain(&self.refuted_at_root).copied().all(holds)
-                && !holds(inference.atom)
+                && holds(!inference.atom)
         };
         match self.snapshots.iter().find(contradicts) {
             Some(snapshot) => {

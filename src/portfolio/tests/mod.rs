@@ -1,4 +1,5 @@
 mod known_solution;
+mod linear;
 mod lineups;
 mod subsolvers;
 mod support;

@@ -1,45 +1,15 @@
 //! Each subsolver by itself. On small models the usual lead would finish before the others start.
 
 use std::collections::BTreeSet;
-use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
-use super::support::{knowing, linear, mid_size_model, solve};
-use crate::model::{Constraint, Control, Goal, Graph, IntSet, Literal, Model, Relation, Var};
+use super::support::{knowing, mid_size_model, running, solve, with_cost, witness};
+use crate::model::{Constraint, Control, Graph, IntSet, Literal, Model, Var};
 use crate::portfolio::statistics::Finder;
-use crate::portfolio::{self, Completion, Observer, Statistics, TABLE};
-use crate::search::{Limits, Options, Override, Params, Signals};
+use crate::portfolio::{Completion, TABLE};
+use crate::search::{Limits, Options, Override, Params};
 use crate::testing::case_count;
-
-/// Keeps the last solution, and what found each.
-#[derive(Default)]
-struct Witness {
-    best: Option<Vec<i64>>,
-    finders: BTreeSet<Finder>,
-}
-
-impl Observer for Witness {
-    fn on_solution(&mut self, values: &[i64], statistics: &Statistics) -> ControlFlow<()> {
-        self.best = Some(values.into());
-        self.finders.insert(statistics.finder);
-        ControlFlow::Continue(())
-    }
-}
-
-fn witness(model: &Model, options: &Options) -> (Completion, Witness) {
-    let mut witness = Witness::default();
-    let completion = portfolio::solve(model, options, &Signals::default(), &mut witness);
-    (completion.unwrap_or_else(|error| panic!("{error:?}\n{options:?}\n{model:?}")), witness)
-}
-
-fn running(subsolvers: &[&str], params: &[String]) -> Options {
-    Options {
-        subsolvers: subsolvers.iter().map(ToString::to_string).collect(),
-        params: params.iter().map(|text| text.parse().unwrap()).collect(),
-        ..Options::default()
-    }
-}
 
 /// Checks each step against an optimum from a plain search, and returns what found the solutions.
 fn prove(model: &Model, options: &Options) -> BTreeSet<Finder> {
@@ -53,16 +23,6 @@ fn prove(model: &Model, options: &Options) -> BTreeSet<Finder> {
         "{options:?} {model:?}"
     );
     found.finders
-}
-
-/// Minimises `terms`, by a plain search on the shown variables.
-fn with_cost(mut model: Model, mut terms: Vec<(i64, Var)>) -> Model {
-    model.shown = model.vars().collect();
-    let total = model.new_var(IntSet::range(-50_000, 50_000));
-    terms.push((-1, total));
-    model.constraints.push(linear(&terms, Relation::Eq, 0, Control::Always));
-    model.plan.search = mid_size_model(0).plan.search;
-    Model { goal: Goal::Minimize(total), ..model }
 }
 
 /// The heaviest independent set of a graph, which is rich in at-most-one constraints.

@@ -1,11 +1,13 @@
 //! Random models, and the ways to search them.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
 use crate::model::*;
-use crate::portfolio::{self, Completion};
+use crate::portfolio::statistics::Finder;
+use crate::portfolio::{self, Completion, Observer, Statistics};
 use crate::search::{Learning, Options, Override, Signals};
 use crate::testing::generator::Generator;
 use crate::testing::{case_count, constraints};
@@ -165,4 +167,43 @@ pub(super) fn mid_size_model(seed: u64) -> Model {
     model.plan.search = vec![Search::Phase(phase)];
     model.goal = Goal::Minimize(total);
     model
+}
+
+/// Keeps the last solution, and what found each.
+#[derive(Default)]
+pub(super) struct Witness {
+    pub(super) best: Option<Vec<i64>>,
+    pub(super) finders: BTreeSet<Finder>,
+}
+
+impl Observer for Witness {
+    fn on_solution(&mut self, values: &[i64], statistics: &Statistics) -> ControlFlow<()> {
+        self.best = Some(values.into());
+        self.finders.insert(statistics.finder);
+        ControlFlow::Continue(())
+    }
+}
+
+pub(super) fn witness(model: &Model, options: &Options) -> (Completion, Witness) {
+    let mut witness = Witness::default();
+    let completion = portfolio::solve(model, options, &Signals::default(), &mut witness);
+    (completion.unwrap_or_else(|error| panic!("{error:?}\n{options:?}\n{model:?}")), witness)
+}
+
+pub(super) fn running(subsolvers: &[&str], params: &[String]) -> Options {
+    Options {
+        subsolvers: subsolvers.iter().map(ToString::to_string).collect(),
+        params: params.iter().map(|text| text.parse().unwrap()).collect(),
+        ..Options::default()
+    }
+}
+
+/// Minimises `terms`, by a plain search on the shown variables.
+pub(super) fn with_cost(mut model: Model, mut terms: Vec<(i64, Var)>) -> Model {
+    model.shown = model.vars().collect();
+    let total = model.new_var(IntSet::range(-50_000, 50_000));
+    terms.push((-1, total));
+    model.constraints.push(linear(&terms, Relation::Eq, 0, Control::Always));
+    model.plan.search = mid_size_model(0).plan.search;
+    Model { goal: Goal::Minimize(total), ..model }
 }

@@ -56,6 +56,14 @@ impl DefaultBranching {
         Some(active.negated_if(truth == Some(false)))
     }
 
+    /// Like [`decide`](Self::decide), with the relaxation's last point as its guide.
+    pub(crate) fn decide_near_point(&mut self, space: &mut Space<'_>) -> Option<Atom> {
+        let decision = self.decide(space, None)?;
+        let lp = space.lp.as_ref().map(|lp| lp.borrow());
+        let is_favoured = lp.and_then(|lp| lp.favours(decision, &space.engine.store));
+        Some(decision.negated_if(is_favoured == Some(false)))
+    }
+
     /// Like [`decide`](Self::decide) without VSIDS, so that shown variables come first.
     pub(crate) fn decide_in_order(
         &mut self,

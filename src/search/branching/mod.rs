@@ -5,6 +5,7 @@ mod annotation;
 mod bisection;
 mod default;
 mod floats;
+mod lp;
 mod sets;
 mod value_choice;
 mod variable_order;
@@ -12,5 +13,6 @@ mod warm_start;
 
 pub(crate) use annotation::Annotation;
 pub(crate) use default::DefaultBranching;
+pub(crate) use lp::{Branch, PseudoCosts, Reading, ReducedCosts, Rounding};
 pub(crate) use variable_order::{FixedPrefix, VariableOrder};
 pub(crate) use warm_start::WarmStart;

@@ -1,5 +1,6 @@
 //! A worker: the loop of propagating, learning and deciding that all subsolvers are made of.
 
+mod relaxation;
 mod steps;
 mod work_stealing;
 
@@ -46,6 +47,8 @@ pub(crate) struct Worker<'a> {
     pub(crate) space: Space<'a>,
     pub(crate) params: Params,
     pub(crate) seat: Seat,
+    /// A subsolver sets this to say that it deserves more or less than its row's share.
+    pub(crate) share_factor: f64,
     /// Whether only solutions that beat the incumbent are wanted.
     must_improve: bool,
     assumptions: AssumptionCursor,
@@ -86,6 +89,7 @@ impl<'a> Worker<'a> {
         Ok(Self {
             params,
             seat,
+            share_factor: 1.0,
             must_improve: true,
             assumptions: AssumptionCursor::new(&mut space.engine.store),
             floats: Floats::new(&space),
@@ -202,6 +206,7 @@ impl<'a> Worker<'a> {
     /// Tells the others what has happened here, and hears what has happened elsewhere.
     #[inline(never)]
     pub(crate) fn exchange(&mut self) -> Result<(), Halt> {
+        self.count_relaxation();
         let space = &mut self.space;
         self.mailbox.due_at = space.engine.work() + self.params.exchange_work;
         let entries = space.engine.take_entries();

@@ -7,11 +7,15 @@ mod symmetry;
 
 use super::{Progress, Subsolver};
 use crate::engine::Atom;
+use crate::propagators::lp::Effort;
 use crate::search::branching::{Annotation, DefaultBranching, WarmStart};
 use crate::search::{Halt, Learning, Problem, Space, Worker};
 use enumeration::Enumeration;
 use learning_pauses::LearningPauses;
 use symmetry::Symmetries;
+
+const RELAXATION_WORK: u64 = 300_000;
+const RELAXATION_WORK_PER_MENTION: u64 = 200;
 
 pub(crate) struct Dfs {
     warm_start: Option<WarmStart>,
@@ -23,6 +27,8 @@ pub(crate) struct Dfs {
     pauses: Option<LearningPauses>,
     /// On several threads: whether it is in the middle of a subtree.
     has_subtree: bool,
+    /// The work after which it builds a relaxation, if that is still to come.
+    relax_at: Option<u64>,
 }
 
 impl Subsolver for Dfs {
@@ -41,6 +47,8 @@ impl Subsolver for Dfs {
             annotation: Annotation::new(space),
             default: DefaultBranching::new(space, params),
             enumeration: problem.enumerates.then(|| Enumeration::new(space)),
+            relax_at: (!problem.enumerates && symmetries.is_none())
+                .then(|| relaxation_work(problem)),
             symmetries,
             pauses: can_pause.then(|| LearningPauses::new(params.learning_pause)),
             has_subtree: false,
@@ -48,6 +56,11 @@ impl Subsolver for Dfs {
     }
 
     fn step(&mut self, worker: &mut Worker<'_>) -> Result<Progress, Halt> {
+        let is_due =
+            |work: &mut u64| worker.space.engine.work() >= *work || worker.seat.threads > 1;
+        if self.relax_at.take_if(is_due).is_some() {
+            relax(worker)?;
+        }
         if worker.seat.threads == 1 {
             return self.search(worker);
         }
@@ -64,6 +77,26 @@ impl Subsolver for Dfs {
             other => other,
         }
     }
+}
+
+/// An easy model is solved before its relaxation would have been built.
+fn relaxation_work(problem: &Problem<'_>) -> u64 {
+    let mentions: u64 = problem.degrees.iter().copied().map(u64::from).sum();
+    RELAXATION_WORK + RELAXATION_WORK_PER_MENTION * mentions
+}
+
+/// Starts again from the root with a relaxation, which prunes where it pays. A solution that was
+/// found stays ruled out by its cost.
+fn relax(worker: &mut Worker<'_>) -> Result<(), Halt> {
+    let end = 2 * worker.space.engine.work();
+    if worker.space.problem.open_integers().next().is_some() && worker.relax()? {
+        worker.space.set_effort(Effort::Full);
+        while worker.space.engine.work() < end && worker.ask_for_cuts() {
+            worker.settle()?;
+        }
+        worker.space.set_effort(Effort::Adaptive(worker.params.lp_effort));
+    }
+    Ok(())
 }
 
 impl Dfs {

@@ -7,9 +7,14 @@ mod probing;
 use super::{Progress, Subsolver};
 use crate::engine::Atom;
 use crate::model::{Merit, Restarts, VariableChoice};
-use crate::search::branching::{Annotation, DefaultBranching, VariableOrder, WarmStart};
+use crate::propagators::lp::{Column, Effort};
+use crate::search::branching::{
+    Annotation, DefaultBranching, PseudoCosts, Reading, ReducedCosts, Rounding, VariableOrder,
+    WarmStart,
+};
 use crate::search::{
-    Bandit, Cutoffs, Halt, Learning, ObjectiveProbing, Outcome, Params, Problem, Share, Worker,
+    Bandit, Cutoffs, Halt, Learning, ObjectiveProbing, Outcome, Params, Problem, Share, Space,
+    Worker,
 };
 use lbd_restarts::LbdRestarts;
 use probing::Probing;
@@ -24,6 +29,11 @@ enum Heuristic {
     Focused,
     /// The model's own variables, by a score for each value.
     Scored(VariableOrder),
+    /// VSIDS with the relaxation's values.
+    LpPhases,
+    /// The relaxation's fractional columns, by one of two scores.
+    PseudoCosts(PseudoCosts),
+    ReducedCosts(ReducedCosts),
     Probing(Probing),
 }
 
@@ -39,6 +49,9 @@ pub(crate) struct Lcg {
     modes: Vec<Mode>,
     bandit: Bandit,
     objective_probing: ObjectiveProbing,
+    rounding: Rounding,
+    /// Whether it has had the chance to build a relaxation.
+    is_relaxed: bool,
 }
 
 impl Subsolver for Lcg {
@@ -56,6 +69,8 @@ impl Subsolver for Lcg {
             modes: Vec::new(),
             bandit: Bandit::default(),
             objective_probing: ObjectiveProbing::new(params),
+            rounding: Rounding::default(),
+            is_relaxed: false,
         };
         if let Some(warm_start) = WarmStart::new(space) {
             lcg.add("warm start", 1.0, params, || Heuristic::WarmStart(warm_start));
@@ -88,6 +103,29 @@ impl Subsolver for Lcg {
     }
 
     fn step(&mut self, worker: &mut Worker<'_>) -> Result<Progress, Halt> {
+        if !std::mem::replace(&mut self.is_relaxed, true) && worker.relax()? {
+            self.add_lp_modes(&worker.params);
+        }
+        worker.ask_for_cuts();
+        self.search(worker)
+    }
+}
+
+impl Lcg {
+    /// For a worker that has a relaxation.
+    pub(super) fn add_lp_modes(&mut self, params: &Params) {
+        self.add("LP phases", params.lp_phases_share, params, || Heuristic::LpPhases);
+        self.add("pseudo-costs", params.pseudo_cost_share, params, || {
+            Heuristic::PseudoCosts(PseudoCosts::new(params))
+        });
+        self.add("reduced costs", params.reduced_cost_share, params, || {
+            Heuristic::ReducedCosts(ReducedCosts::default())
+        });
+    }
+
+    /// One run of the mode whose turn it is.
+    pub(super) fn search(&mut self, worker: &mut Worker<'_>) -> Result<Progress, Halt> {
+        worker.space.set_effort(Effort::Adaptive(worker.params.lp_effort));
         worker.restart()?;
         let is_ready = |mode: usize| match &self.modes[mode].heuristic {
             Heuristic::Probing(probing) => !probing.is_done(),
@@ -102,9 +140,7 @@ impl Subsolver for Lcg {
         let is_probing = matches!(self.modes[mode].heuristic, Heuristic::Probing(_));
         Ok(Progress::improved_if(has_won && !is_probing))
     }
-}
 
-impl Lcg {
     /// Adds a mode, unless its `share` is zero.
     fn add(
         &mut self,
@@ -122,7 +158,7 @@ impl Lcg {
 
     /// One run from the root, which says whether it achieved anything.
     fn run(&mut self, mode: usize, worker: &mut Worker<'_>) -> Result<bool, Halt> {
-        let Self { annotation, default, objective_probing, .. } = self;
+        let Self { annotation, default, objective_probing, rounding, .. } = self;
         let Mode { name, heuristic, cutoffs } = &mut self.modes[mode];
         let incumbent = worker.space.incumbent.clone();
         let is_guided = worker.params.solution_guidance
@@ -152,6 +188,19 @@ impl Lcg {
                     |space| !restarts.is_due(&space.engine.counters),
                 )
             }
+            Heuristic::LpPhases => {
+                worker.run(&target, cutoffs.next(), |space| default.decide_near_point(space))
+            }
+            Heuristic::PseudoCosts(pseudo_costs) => {
+                run_on_lp(cutoffs.next(), rounding, default, worker, |columns, space| {
+                    Some(pseudo_costs.decide(columns, space))
+                })
+            }
+            Heuristic::ReducedCosts(reduced_costs) => {
+                run_on_lp(cutoffs.next(), rounding, default, worker, |columns, space| {
+                    reduced_costs.decide(columns, space)
+                })
+            }
             Heuristic::Scored(order) => {
                 worker.run(&target, cutoffs.next(), |space| match order.select(space) {
                     Some(operand) => Some(default.decide_on(operand, space, guide)),
@@ -167,4 +216,29 @@ impl Lcg {
         }
         Ok(outcome != Outcome::Undecided)
     }
+}
+
+/// A run that solves the relaxation at every node. Where its point is fractional, `choose` decides.
+fn run_on_lp(
+    failures: u64,
+    rounding: &mut Rounding,
+    default: &mut DefaultBranching,
+    worker: &mut Worker<'_>,
+    mut choose: impl FnMut(&[Column], &mut Space<'_>) -> Option<Atom>,
+) -> Result<Outcome, Halt> {
+    worker.space.set_effort(Effort::Full);
+    let last_failure = worker.space.counts.failures + failures;
+    let branch = |space: &mut Space<'_>| {
+        let decision = match rounding.read(space) {
+            Reading::Fractional(columns) => choose(columns, space),
+            Reading::Whole(decision) => decision,
+            Reading::None => None,
+        };
+        decision.or_else(|| default.decide_near_point(space))
+    };
+    // Its nodes can be slow, and the other modes must get their turns.
+    let end = worker.space.engine.work() + failures * worker.params.turn_work / 25;
+    worker.run_while(&[], branch, |space| {
+        space.counts.failures < last_failure && space.engine.work() < end
+    })
 }

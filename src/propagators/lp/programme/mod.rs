@@ -32,6 +32,8 @@ const RECALL_PAUSE: u64 = 15;
 /// Minimises `sum(cost * column)`. Columns keep their numbers for ever.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Programme {
+    /// What holds in every solution. Cuts rest on these and on implications alone, so they are valid
+    /// everywhere, even when found in the tree.
     ranges: Vec<Range>,
     costs: Vec<f64>,
     simplex: Simplex,
@@ -92,12 +94,6 @@ impl Programme {
         let rows = programme.simplified(rows);
         programme.rebuild(rows);
         programme
-    }
-
-    /// What holds in every solution. Cuts rest on these and on implications alone, so they are valid
-    /// everywhere, even when found in the tree.
-    pub(crate) fn ranges(&self) -> &[Range] {
-        &self.ranges
     }
 
     /// Narrows a column's range, and sets its bounds to that.

@@ -1,0 +1,98 @@
+//! How much of its thread branch and cut deserves, as a factor on its share.
+//!
+//! At first only the model's shape can tell. Then it counts how much of the gap the relaxation
+//! closes, and later whether its bound still rises fast enough to end in a proof.
+
+use crate::model::{Constraint, Control, FloatConstraint, Model, Relation};
+use crate::search::Worker;
+
+/// For a model without a relaxation, and the least and the most for any other.
+pub(super) const NONE: f64 = 0.01;
+const LEAST: f64 = 0.08;
+const MOST: f64 = 16.0;
+/// Before there is evidence: for a model that is nearly all sums, and for any other.
+const LINEAR_PRIOR: f64 = MOST;
+const PRIOR: f64 = 0.25;
+/// A model that is nearly all sums keeps at least this.
+const LINEAR_FLOOR: f64 = 1.5;
+/// While nobody has a solution, the factor grows by its prior for this much work, up to a limit.
+const PATIENCE_WORK: f64 = 4e6;
+const MOST_WITHOUT_SOLUTION: f64 = 2.0;
+/// The factor is at most one until it has had this much work, and grows with its work from there.
+const TRIAL_WORK: f64 = 4e6;
+/// Progress is judged after this much work. It is good if the latter half of the work closed this
+/// part of the gap that is left.
+const PROGRESS_WORK: u64 = 8_000_000;
+const GOOD_PROGRESS: f64 = 0.25;
+const STALLED: f64 = 0.08;
+
+pub(super) fn before_solving(model: &Model) -> f64 {
+    let (mut linear, mut all) = (0, 0);
+    for constraint in &model.constraints {
+        let mut mentions = 0;
+        constraint.for_each_var(|_| mentions += 1);
+        let is_linear = match constraint {
+            Constraint::Linear { relation, control, .. } => {
+                *relation != Relation::Ne && *control == Control::Always
+            }
+            Constraint::Float { constraint, .. } => matches!(
+                **constraint,
+                FloatConstraint::Linear { .. } | FloatConstraint::FromInt { .. }
+            ),
+            _ => false,
+        };
+        (linear, all) = (linear + mentions * usize::from(is_linear), all + mentions);
+    }
+    if 10 * linear > 9 * all { LINEAR_PRIOR } else { PRIOR }
+}
+
+pub(super) struct Promise {
+    prior: f64,
+    /// The bound on the cost that was known without the relaxation.
+    plain_bound: f64,
+    /// The work at which its own bound had come to each of some values.
+    history: Vec<(u64, f64)>,
+}
+
+impl Promise {
+    /// Call it before the relaxation has run.
+    pub(super) fn new(worker: &Worker<'_>) -> Self {
+        let space = &worker.space;
+        let least = space.cost.map_or(0, |cost| cost.min(&space.engine.store));
+        let plain_bound = space.real_cost(least);
+        Self {
+            prior: before_solving(&space.problem.model),
+            plain_bound,
+            history: vec![(0, plain_bound)],
+        }
+    }
+
+    /// The factor, now that the relaxation has come to this `bound`.
+    pub(super) fn review(&mut self, bound: f64, worker: &Worker<'_>) -> f64 {
+        let (space, work) = (&worker.space, worker.space.engine.work());
+        let (last_work, last_bound) = self.history[self.history.len() - 1];
+        let bound = if bound.is_finite() { bound.max(last_bound) } else { last_bound };
+        if work > last_work + last_work / 10 {
+            self.history.push((work, bound));
+        }
+        let Some(best) = space.incumbent.as_ref().map(|best| space.real_cost(best.cost)) else {
+            let grown = self.prior * (1.0 + work as f64 / PATIENCE_WORK);
+            return grown.min(MOST_WITHOUT_SOLUTION).max(self.prior);
+        };
+        let gap = (best - bound).max(1e-9);
+        // A plain bound can be so far off that anything would look good beside it.
+        let left_open = gap / (best - self.plain_bound).min(best.abs().max(bound.abs())).max(gap);
+        let mut factor = (0.1 / left_open.powf(1.8)).min(MOST);
+        if space.real_cost(worker.shared_bound()) > bound.ceil() {
+            factor = factor.min(PRIOR);
+        }
+        if work > PROGRESS_WORK {
+            let halfway = self.history[self.history.partition_point(|then| 2 * then.0 <= work) - 1];
+            factor *= ((bound - halfway.1) / gap / GOOD_PROGRESS).clamp(STALLED, 1.0);
+        }
+        if self.prior == LINEAR_PRIOR {
+            return if work > PROGRESS_WORK { factor.max(LINEAR_FLOOR) } else { self.prior };
+        }
+        factor.min((work as f64 / TRIAL_WORK).powi(2).max(1.0)).max(LEAST)
+    }
+}
