@@ -34,7 +34,6 @@ mod encode;
 mod engine;
 mod flatzinc;
 mod library;
-#[allow(dead_code)]
 mod lp;
 mod model;
 mod portfolio;

@@ -220,9 +220,9 @@ impl<'a> Trial<'a> {
             let conditions = cases.iter().flat_map(|case| case.conditions.iter().copied());
             let contradicts = |snapshot: &&Snapshot| {
                 let is_broken = |case: &Inequality| {
-                    let value = |var: IntVar| i128::from(snapshot.value(var.into()).unwrap());
-                    let terms = case.terms.iter().map(|&(factor, var)| factor * value(var));
-                    terms.sum::<i128>() > case.limit
+                    let value = |var: IntVar| snapshot.value(var.into()).map(i128::from);
+                    let terms = case.terms.iter().map(|&(factor, var)| Some(factor * value(var)?));
+                    terms.sum::<Option<i128>>() > Some(case.limit)
                 };
                 let mut given = conditions.clone().chain(self.refuted_at_root.iter().copied());
                 given.all(|atom| snapshot.truth(atom, store).unwrap())

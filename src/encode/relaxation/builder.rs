@@ -216,6 +216,13 @@ impl<'a> Builder<'a> {
             && self.has_room(3 * vars.iter().map(|&var| self.size(var)).sum::<u64>())
     }
 
+    /// Whether it has a column for each of more than two values.
+    pub(super) fn is_encoded(&self, operand: Operand) -> bool {
+        let Operand::Int(view) = operand else { return false };
+        let encoding = self.encodings.get(&view.var().positive());
+        encoding.is_some_and(|encoding| encoding.equal.len() as u64 == operand.size(self.store))
+    }
+
     /// The value encoding of a variable that [can have one](Self::can_encode).
     pub(super) fn encode(&mut self, var: Var) -> Cases {
         let values = self.operand(var).values(self.store);

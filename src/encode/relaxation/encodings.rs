@@ -12,12 +12,15 @@ use crate::propagators::Operand;
 
 pub(super) fn link(builder: &mut Builder<'_>) {
     let choices = std::mem::take(&mut builder.choices);
-    let values: Vec<_> = choices.iter().map(|choice| value_to_tie(builder, choice.0)).collect();
-    for ((operand, cases), value) in choices.into_iter().zip(values) {
-        if let Some(value) = value {
+    for (operand, cases) in &choices {
+        // A column for each value says more than the mean does.
+        if !builder.is_encoded(*operand) {
+            let value = builder.value(*operand);
             let mean = cases.iter().map(|(value, case)| case.clone() * i128::from(*value));
             builder.equal(value, mean.sum());
         }
+    }
+    for (operand, cases) in choices {
         if let Operand::Int(view) = operand {
             link_atoms_to_cases(builder, view, cases);
         }
@@ -25,15 +28,6 @@ pub(super) fn link(builder: &mut Builder<'_>) {
     for (var, encoding) in std::mem::take(&mut builder.encodings) {
         link_encoding(&mut builder.matrix, var, &encoding, builder.store);
     }
-}
-
-/// The value of `operand`, unless it has a column for each value, which says more.
-fn value_to_tie(builder: &mut Builder<'_>, operand: Operand) -> Option<Sum> {
-    let is_encoded = matches!(operand, Operand::Int(view) if builder
-        .encodings
-        .get(&view.var().positive())
-        .is_some_and(|encoding| encoding.equal.len() as u64 == operand.size(builder.store)));
-    (!is_encoded).then(|| builder.value(operand))
 }
 
 /// Each atom of `view` is the sum of the cases in which it holds.

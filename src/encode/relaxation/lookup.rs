@@ -6,6 +6,8 @@ use crate::model::{Control, Grid, Table, Var};
 
 /// A variable of a table gets a column for each value if it has no more than this many.
 const MAX_ENCODED: u64 = 200;
+/// An index into variables gets one only if it has no more than this many.
+const MAX_WEAK_VALUES: u64 = 10;
 /// No table or grid gets more columns of its own.
 const MAX_OWN_COLUMNS: u64 = 5_000;
 
@@ -16,12 +18,24 @@ pub(super) fn element(
     array: &[Var],
     result: Var,
 ) {
-    if !builder.can_encode(&[index]) {
+    if !builder.can_encode(&[index]) || !is_worth_it(builder, &[index], array) {
         return;
     }
     let member = |(value, case): (i64, Sum)| Some((*array.get(place(value, first)?)?, case));
     let members = builder.encode(index).into_iter().filter_map(member).collect();
     select(builder, members, result);
+}
+
+/// The rows for an array of variables are weak, and do not pay for many new columns.
+fn is_worth_it(builder: &Builder<'_>, indices: &[Var], array: &[Var]) -> bool {
+    let is_cheap = |&index: &Var| {
+        builder.size(index) <= MAX_WEAK_VALUES || builder.is_encoded(builder.operand(index))
+    };
+    indices.iter().all(is_cheap) || is_constant(builder, array)
+}
+
+pub(super) fn is_constant(builder: &Builder<'_>, array: &[Var]) -> bool {
+    array.iter().all(|&member| builder.size(member) == 1)
 }
 
 fn place(value: i64, first: i64) -> Option<usize> {
@@ -30,7 +44,11 @@ fn place(value: i64, first: i64) -> Option<usize> {
 
 pub(super) fn element_2d(builder: &mut Builder<'_>, indices: [Var; 2], grid: &Grid, result: Var) {
     let cells = builder.size(indices[0]).saturating_mul(builder.size(indices[1]));
-    if cells > MAX_OWN_COLUMNS || !builder.has_room(4 * cells) || !builder.can_encode(&indices) {
+    if cells > MAX_OWN_COLUMNS
+        || !builder.has_room(4 * cells)
+        || !builder.can_encode(&indices)
+        || !is_worth_it(builder, &indices, &grid.cells)
+    {
         return;
     }
     let [rows, columns] = indices.map(|index| builder.encode(index));

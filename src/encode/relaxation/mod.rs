@@ -102,16 +102,19 @@ fn add_constraints(builder: &mut Builder<'_>) -> bool {
         }
     }
     // If room runs out, it should be for the logic that says least.
-    let urgency = |constraint: &&Constraint| match constraint {
+    let urgency = |constraint: &Constraint| match constraint {
         Constraint::Linear { control: Control::Always, .. } | Constraint::Float { .. } => 0,
         Constraint::Linear { .. } | Constraint::Clause { .. } | Constraint::Conjunction { .. } => 2,
+        Constraint::Element { array, .. } if !lookup::is_constant(builder, array) => 3,
+        Constraint::Element2d { grid, .. } if !lookup::is_constant(builder, &grid.cells) => 3,
         _ => 1,
     };
-    let mut constraints: Vec<&Constraint> = model.constraints.iter().collect();
-    constraints.sort_by_key(urgency);
+    let mut constraints: Vec<_> =
+        model.constraints.iter().map(|each| (urgency(each), each)).collect();
+    constraints.sort_by_key(|entry| entry.0);
     let (mut products, mut conjunctions) = (Products::default(), Conjunctions::default());
     let mut covers_floats = true;
-    for constraint in constraints {
+    for (urgency, constraint) in constraints {
         let mut has_float = false;
         if !model.floats.is_empty() {
             constraint.for_each_var(|var| has_float |= model.is_float(var));
@@ -121,7 +124,7 @@ fn add_constraints(builder: &mut Builder<'_>) -> bool {
                 covers_floats &= float::relax(builder, &mut products, constraint, *control);
             }
             _ if has_float => covers_floats &= float::relax_on_codes(builder, constraint),
-            _ if urgency(&constraint) == 0 || builder.has_room(8) => {
+            _ if urgency == 0 || builder.has_room(8) => {
                 add_constraint(builder, &mut products, &mut conjunctions, constraint);
             }
             _ => {}

@@ -72,7 +72,6 @@ impl System {
     }
 
     /// The simplex iterations so far, in the relaxation, its proofs and the repair of points.
-    #[allow(dead_code)]
     pub(crate) fn iterations(&self) -> u64 {
         self.iterations.get()
     }
@@ -82,7 +81,6 @@ impl System {
     }
 
     /// While this is set, the relaxation waits until the integers and the conditions are all fixed.
-    #[allow(dead_code)]
     pub(crate) fn defer(&self, is_deferred: bool) {
         self.is_deferred.set(is_deferred);
     }
@@ -103,7 +101,6 @@ impl System {
 
     /// Offers the optimum of another relaxation, by index of a variable of the model. While it fits
     /// the rows and bounds, none is worked out here. A variable without a value goes near zero.
-    #[allow(dead_code)]
     pub(crate) fn suggest(&self, value_of: impl Fn(usize) -> Option<f64>) {
         let mut point: Vec<f64> =
             self.vars.iter().map(|&var| value_of(var).unwrap_or(0.0)).collect();

@@ -36,7 +36,8 @@ impl Worker<'_> {
 
     pub(super) fn count_relaxation(&mut self) {
         let space = &mut self.space;
-        space.counts.lp_iterations = 0; // FLOATS
+        space.counts.lp_iterations =
+            space.bindings.floats.as_ref().map_or(0, |system| system.iterations());
         if let Some(lp) = space.lp.as_ref().map(|lp| lp.borrow()) {
             space.counts.lp_iterations += lp.iterations();
             space.counts.cuts = Family::ALL.map(|family| lp.cuts_added(family));
