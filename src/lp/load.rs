@@ -27,7 +27,9 @@ impl Simplex {
 
     /// Scales everything anew, and keeps the basis unless the arithmetic broke down on it.
     fn reload(&mut self) {
-        let states = self.basis().states;
+        let (mut states, loaded) = (self.revised.point.states.clone(), self.revised.column_count());
+        states.splice(loaded..loaded, (loaded..self.column_count()).map(|_| State::Free));
+        states.resize(self.column_count() + self.row_count(), State::Basic);
         self.scaling = Scaling::new(&self.programme);
         self.rows_when_scaled = self.row_count();
         self.revised.reset(&self.programme.column_lengths());
@@ -40,7 +42,7 @@ impl Simplex {
         if !std::mem::take(&mut self.has_failed)
             && states[..self.column_count()].contains(&State::Basic)
         {
-            self.revised.set_basis(&states, None);
+            self.revised.set_basis(&states);
         } else {
             self.revised.crash();
         }

@@ -62,14 +62,6 @@ pub(crate) enum Place {
     Free,
 }
 
-/// Statuses and steepest-edge weights, to go back to. Valid while no row or column is added or
-/// removed.
-#[derive(Clone, Debug)]
-pub(crate) struct Basis {
-    states: Vec<State>,
-    weights: Vec<f64>,
-}
-
 #[derive(Clone, Copy, Debug)]
 struct Tolerances {
     primal: f64,
@@ -268,24 +260,6 @@ impl Simplex {
         self.load();
         self.revised.refine();
         self.publish(Status::Optimal);
-    }
-
-    pub(crate) fn basis(&self) -> Basis {
-        let point = &self.revised.point;
-        let loaded = self.revised.column_count();
-        let (mut states, mut weights) = (point.states.clone(), point.weights.clone());
-        states.splice(loaded..loaded, (loaded..self.column_count()).map(|_| State::Free));
-        weights.splice(loaded..loaded, (loaded..self.column_count()).map(|_| 1.0));
-        states.resize(self.column_count() + self.row_count(), State::Basic);
-        weights.resize(states.len(), 1.0);
-        Basis { states, weights }
-    }
-
-    pub(crate) fn set_basis(&mut self, basis: &Basis) {
-        self.load_programme();
-        if basis.states.len() == self.column_count() + self.row_count() {
-            self.revised.set_basis(&basis.states, Some(&basis.weights));
-        }
     }
 
     /// Strong branching, after an optimal solve: the status and objective with other bounds on one

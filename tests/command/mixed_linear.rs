@@ -165,7 +165,9 @@ fn the_optimum_is_reached_and_proven() {
     for seed in 0..cases {
         let case = Case::new(&mut Rng::with_seed(seed));
         let (model, optimum) = (case.flatzinc(), case.optimum());
-        let flags = ["", "-f -p 2", "", "--learning off"][seed as usize % 4];
+        let flags =
+            ["", "-f -p 2", "--subsolvers branch_and_cut", "--learning off", "--subsolvers lcg_lp"]
+                [seed as usize % 5];
         let outcome = rustcp(flags, &model);
         let is_right = match (optimum, points(&outcome.stdout).concat().last()) {
             (Some(optimum), Some(found)) => {

@@ -112,3 +112,73 @@ fn round(matrix: &Matrix, terms: &[(f64, Sum)], rhs: f64, unit: f64) -> Scaled {
     };
     together().unwrap_or_else(|| Scaled::Apart([1.0, -1.0].map(side)))
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use num_rational::BigRational;
+
+    use super::*;
+    use crate::propagators::lp::{Range, Source};
+
+    fn exact(value: f64) -> BigRational {
+        BigRational::from_float(value).unwrap()
+    }
+
+    fn value_at(sum: &Sum, point: &[f64]) -> BigRational {
+        let whole = |number: i128| BigRational::from_integer(number.into());
+        let terms = sum.terms.iter().map(|&(column, factor)| whole(factor) * exact(point[column]));
+        terms.fold(whole(sum.constant), |total, term| total + term)
+    }
+
+    #[test]
+    fn short_decimals_are_read_as_they_are_spelt() {
+        let mut matrix = Matrix::default();
+        let free = Range { min: f64::NEG_INFINITY, max: f64::INFINITY, is_integer: false };
+        let [x, y] = [(); 2].map(|()| Sum::column(matrix.add_column(Source::Own, free)));
+        let Scaled::Together { lower: 0, sum, upper: 0 } =
+            scale(&matrix, &[(0.1 * 3.0, x), (-2.0, y)], 0.25)
+        else {
+            panic!("the row is not exact");
+        };
+        assert_eq!(sum.normalised(), Some((vec![(0, 30), (1, -200)], -25)));
+    }
+
+    /// The right side is worked out in doubles from a point of powers of two, so the point meets the
+    /// equation as far as its literals tell.
+    #[test]
+    fn rounding_keeps_a_solution_and_cuts_off_a_point_beside_it() {
+        let (mut together, mut apart) = (0, 0);
+        for seed in 0..2_000 {
+            let (mut rng, mut matrix) = (Rng::with_seed(seed), Matrix::default());
+            let value = rng.choice([-1.0, 1.0]).unwrap() * 2.0_f64.powi(rng.i32(-3..10));
+            let [below, above] =
+                [(); 2].map(|()| rng.choice([0.0, 3.0, 1e9, f64::INFINITY]).unwrap());
+            let range = Range {
+                min: value - below,
+                max: value + above,
+                is_integer: value.abs() >= 1.0 && rng.bool(),
+            };
+            let factor = (rng.f64() - 0.5) * 10.0_f64.powi(rng.i32(-9..9));
+            let terms = [(factor, Sum::column(matrix.add_column(Source::Own, range)))];
+            let sides = match scale(&matrix, &terms, factor * value) {
+                Scaled::Together { lower, sum, upper } => {
+                    together += 1;
+                    [sum.clone() - upper, -sum + lower]
+                }
+                Scaled::Apart([Some(one), Some(other)]) => {
+                    apart += 1;
+                    [one, other]
+                }
+                Scaled::Apart(_) => {
+                    assert!(below.is_infinite() && above.is_infinite(), "seed {seed}");
+                    continue;
+                }
+            };
+            let holds =
+                |value: f64| sides.iter().all(|side| value_at(side, &[value]) <= exact(0.0));
+            assert!(holds(value) && !holds(value + 0.01) && !holds(value - 0.01), "seed {seed}");
+        }
+        assert!(together > 300 && apart > 300, "{together} and {apart}");
+    }
+}

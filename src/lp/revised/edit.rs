@@ -98,7 +98,7 @@ impl Revised {
     }
 
     /// The states need not fit the bounds, nor have the right number of basic variables.
-    pub(in crate::lp) fn set_basis(&mut self, states: &[State], weights: Option<&[f64]>) {
+    pub(in crate::lp) fn set_basis(&mut self, states: &[State]) {
         self.unweighted.clear();
         for (variable, &state) in states.iter().enumerate() {
             let old = self.point.states[variable];
@@ -107,7 +107,7 @@ impl Revised {
             }
             if state == State::Basic {
                 self.set_state(variable, state);
-                self.unweighted.extend(weights.is_none().then_some(variable));
+                self.unweighted.push(variable);
             } else if state != old {
                 let Bounds { lower, upper, .. } = self.given_bounds[variable];
                 self.point.bounds[variable] = self.given_bounds[variable];
@@ -119,9 +119,6 @@ impl Revised {
                 };
                 self.place(variable, 0.0);
             }
-        }
-        if let Some(weights) = weights {
-            self.point.weights[..weights.len()].copy_from_slice(weights);
         }
         self.forget_point();
         self.attempt = Attempt::default();

@@ -156,32 +156,6 @@ fn a_probe_answers_like_a_solve_and_leaves_no_trace() {
 }
 
 #[test]
-fn an_optimal_basis_comes_back_without_iterations() {
-    for_seeds(200, |seed| {
-        let mut case = Case::new(seed, 20, 15);
-        let status = case.simplex.solve(Limits::NONE);
-        let (basis, bounds) = (case.simplex.basis(), case.model.bounds.clone());
-        for (column, &unit) in case.column_units.clone().iter().enumerate().step_by(3) {
-            let (lower, upper) = case.column_bounds(column);
-            case.simplex.set_bounds(column, lower * unit, upper * unit);
-        }
-        case.simplex.solve(Limits::NONE);
-        for (column, ((lower, upper), unit)) in bounds.iter().zip(&case.column_units).enumerate() {
-            case.simplex.set_bounds(column, lower * unit, upper * unit);
-        }
-        case.simplex.set_basis(&basis);
-        let iterations = if status == Status::Optimal { 0 } else { u64::MAX };
-        assert_eq!(case.simplex.solve(Limits { iterations, ..Limits::NONE }), status);
-        case.check(status);
-
-        (0..5).for_each(|_| case.change_numbers());
-        case.simplex.set_basis(&basis);
-        let status = case.simplex.solve(Limits::NONE);
-        case.check(status);
-    });
-}
-
-#[test]
 fn huge_bounds_do_no_harm() {
     for_seeds(300, |seed| {
         let mut case = Case::new(seed, 25, 20);

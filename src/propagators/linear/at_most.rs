@@ -203,6 +203,10 @@ impl<N: Number> Propagator for AtMost<N> {
         }
     }
 
+    fn explanation_work(&self, atoms: usize) -> usize {
+        atoms.max(self.ints.len() + self.bools.len() / 2)
+    }
+
     fn inequality(&self, _: IntVar, store: &Store) -> Option<Inequality> {
         let counted = self.bools.iter().filter(|term| store.is_true(term.1));
         Some(Inequality {
@@ -278,6 +282,10 @@ impl Propagator for IncrementalAtMost {
 
     fn explain(&mut self, atom: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
         self.constraint.explain(atom, payload, past, out);
+    }
+
+    fn explanation_work(&self, atoms: usize) -> usize {
+        self.constraint.explanation_work(atoms)
     }
 
     fn inequality(&self, raised: IntVar, store: &Store) -> Option<Inequality> {

@@ -15,6 +15,9 @@ use crate::search::{Cutoffs, Halt, Learning, Outcome, Problem, Worker};
 use objective::objective_terms;
 use terms::Terms;
 
+/// A step may take this many turns, and half of all the work before it.
+const STEP_TURNS: u64 = 10;
+
 pub(crate) struct CoreGuided {
     default: DefaultBranching,
     terms: Terms,
@@ -29,6 +32,8 @@ pub(crate) struct CoreGuided {
     has_begun: bool,
     /// Whether the last run with assumptions came to nothing.
     is_stuck: bool,
+    /// The work at which this step gives up, since its thread cannot change hands before.
+    step_end: u64,
 }
 
 impl Subsolver for CoreGuided {
@@ -50,6 +55,7 @@ impl Subsolver for CoreGuided {
             cores_posted: 0,
             has_begun: false,
             is_stuck: false,
+            step_end: 0,
         }
     }
 
@@ -62,7 +68,8 @@ impl Subsolver for CoreGuided {
             self.widen();
             return Ok(Progress::Unchanged);
         }
-        let failures = self.cutoffs.next();
+        let (failures, work) = (self.cutoffs.next(), worker.space.engine.work());
+        self.step_end = work + work / 2 + STEP_TURNS * worker.params.turn_work;
         if std::mem::take(&mut self.is_stuck) {
             if let Some(cost) = worker.space.cost.filter(|_| self.cores >= 2 * self.cores_posted) {
                 self.cores_posted = self.cores + 1;
@@ -124,8 +131,12 @@ impl CoreGuided {
     ) -> Result<Outcome, Halt> {
         worker.space.engine.return_to_root();
         let guide = worker.space.incumbent.clone().map(|incumbent| worker.guide(&incumbent));
-        let outcome = worker
-            .run(assumptions, failures, |space| self.default.decide(space, guide.as_deref()))?;
+        let last_failure = worker.space.counts.failures + failures;
+        let outcome = worker.run_while(
+            assumptions,
+            |space| self.default.decide(space, guide.as_deref()),
+            |space| space.counts.failures < last_failure && space.engine.work() < self.step_end,
+        )?;
         if outcome == Outcome::Solved {
             worker.report_solution("")?;
         }
