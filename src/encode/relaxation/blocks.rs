@@ -6,10 +6,8 @@ use num_integer::Integer;
 use super::matrix::Matrix;
 use super::objective::Cost;
 use crate::base::UnionFind;
-use crate::engine::{Engine, IntVar, Lit};
-use crate::propagators::float::Pace;
-use crate::propagators::float::linear::AtMost;
-use crate::propagators::lp::{Affine, Block, Objective, Range, Row, Source, Structure};
+use crate::engine::{Engine, IntVar};
+use crate::propagators::lp::{Affine, Block, Objective, Range, Row, Source, Structure, WholeCost};
 use crate::propagators::{Operand, Real, add_at_most};
 
 /// Smaller parts are gathered until they have this many terms, or this part of all.
@@ -134,16 +132,24 @@ fn add_totals<'a>(
             add_at_most(engine, terms.chain([(-cost.divisor, total)]), -cost.constant);
         }
         Total::Float(total) => {
-            let real = |(step, var): (i64, IntVar)| {
-                (step as f64, Real { view: var.into(), is_float: false })
-            };
-            let terms = totals.into_iter().map(real).chain([(-cost.divisor as f64, total)]);
-            let (limit, store) = (-cost.constant as f64, &mut engine.store);
-            let propagator = AtMost::new(terms, limit, false, Lit::TRUE, Pace::Coarse, store);
-            engine.add_propagator(propagator);
+            let step = gcd(&cost.terms);
+            let count =
+                if let [(_, only)] = totals[..] { only } else { add_count(&totals, step, engine) };
+            let (constant, divisor) = (cost.constant as i64, cost.divisor);
+            engine.add_propagator(WholeCost { step, count, constant, divisor, cost: total });
         }
     }
     objectives
+}
+
+/// A variable that the sum of `totals`, in units of `step`, cannot exceed.
+fn add_count(totals: &[(i64, IntVar)], step: i64, engine: &mut Engine) -> IntVar {
+    let terms = totals.iter().map(|&(weight, var)| (weight / step, Operand::Int(var.into())));
+    let [least, most] = [Operand::min, Operand::max]
+        .map(|end| terms.clone().map(|(weight, var)| weight * end(var, &engine.store)).sum());
+    let count = engine.store.new_int(least, most);
+    add_at_most(engine, terms.chain([(-1, Operand::Int(count.into()))]), 0);
+    count
 }
 
 fn expressions(structure: &mut Structure) -> Vec<&mut Affine> {

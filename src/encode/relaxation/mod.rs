@@ -82,7 +82,8 @@ fn total(model: &Model, bindings: &Bindings) -> Option<Total> {
     let (var, is_negated) = (model.goal.objective()?, matches!(model.goal, Goal::Maximize(_)));
     Some(if model.is_float(var) {
         let real = bindings.floats.as_ref()?.real(var.index());
-        Total::Float(if is_negated { -real } else { real })
+        let real = if is_negated { -real } else { real };
+        if real.is_float { Total::Float(real) } else { Total::Int(real.view.into()) }
     } else {
         let operand = bindings.operands[var.index()];
         Total::Int(if is_negated { -operand } else { operand })

@@ -1,5 +1,6 @@
 //! One independent part of the relaxation: it follows the engine's bounds, solves, and prunes.
 
+use super::budget::SLICE;
 use super::columns::Columns;
 use super::programme::{Programme, Range, Round, Row, Structure};
 use super::proof::Proof;
@@ -14,6 +15,7 @@ pub(super) const TOLERANCE: f64 = 1e-6;
 /// The steps for one round of cuts.
 const ROOT_ROUND_STEPS: u64 = 1_000_000;
 const TREE_ROUND_STEPS: u64 = 200_000;
+const MAX_BLIND_ROWS: usize = 500;
 /// Each try at bounding the open columns rewards them this much less than the last.
 const REWARD_SCALES: [f64; 3] = [1.0, 1e-3, 1e-6];
 
@@ -183,6 +185,11 @@ impl Block {
         count
     }
 
+    /// Without an objective, nothing shows what cuts are worth, and a large programme cannot afford to guess.
+    fn is_worth_cutting(&self) -> bool {
+        self.goal.is_some() || self.programme.row_count() <= MAX_BLIND_ROWS
+    }
+
     /// Whether a solve is due.
     pub(super) fn is_due(&self) -> bool {
         self.is_stale || self.verdict == Verdict::Unfinished
@@ -192,13 +199,17 @@ impl Block {
     pub(super) fn propagate(
         &mut self,
         steps: u64,
+        may_cut: bool,
         workspace: &mut Workspace,
         context: &mut Context<'_>,
     ) -> Result<(), Conflict> {
         let changes = context.changes();
         if self.is_due() {
             self.solve(steps, workspace, context)?;
-            self.wants_cuts |= context.level() > 0 && self.rounds.is_due_in_tree();
+            self.wants_cuts |= may_cut
+                && self.is_worth_cutting()
+                && context.level() > 0
+                && self.rounds.is_due_in_tree();
         }
         if self.verdict != Verdict::Optimal || context.changes() != changes {
             return Ok(());
@@ -210,7 +221,11 @@ impl Block {
             context.charge(self.take_steps());
         }
         if self.is_stale && context.changes() == changes {
+            let (before, start) = (self.programme.objective(), self.programme.steps());
             self.solve(steps, workspace, context)?;
+            if context.level() > 0 && self.programme.objective() <= before + 1e-9 * before.abs() {
+                self.rounds.after_useless_cuts(self.programme.steps() - start);
+            }
         }
         Ok(())
     }
@@ -222,14 +237,14 @@ impl Block {
         context: &mut Context<'_>,
     ) -> Result<(), Conflict> {
         let (cutoff, start) = (self.cutoff(), self.programme.steps());
-        let mut status = self.programme.solve(Limits { steps, cutoff, ..Limits::NONE });
+        let mut status = self.run_simplex(steps, cutoff, context);
         self.solves += 1;
         // A conflict leaves it stale, whatever the search goes back to.
         (self.verdict, self.is_stale) = (Verdict::Hopeless, true);
         if status == Status::CutOff {
             self.prove(true, workspace, context)?;
             // The costs may have been perturbed.
-            status = self.programme.solve(Limits { steps, ..Limits::NONE });
+            status = self.run_simplex(steps, f64::INFINITY, context);
         }
         self.rounds.after_solving(self.programme.steps() - start);
         match status {
@@ -237,7 +252,7 @@ impl Block {
             Status::Optimal | Status::Limit if self.goal.is_some() => {
                 self.prove(true, workspace, context)?;
             }
-            _ => context.charge(self.take_steps()),
+            _ => {}
         }
         self.is_stale = false;
         self.verdict = match status {
@@ -249,6 +264,19 @@ impl Block {
         Ok(())
     }
 
+    /// Takes up to about this many `steps`, in slices between which the search can be stopped.
+    fn run_simplex(&mut self, steps: u64, cutoff: f64, context: &mut Context<'_>) -> Status {
+        let end = self.programme.steps() + steps;
+        loop {
+            let steps = SLICE.min(end - self.programme.steps());
+            let status = self.programme.solve(Limits { steps, cutoff, ..Limits::NONE });
+            context.charge(self.take_steps());
+            if status != Status::Limit || self.programme.steps() >= end || context.is_stopped() {
+                return status;
+            }
+        }
+    }
+
     /// Propagates the sum of the rows by the simplex's multipliers, with or without the objective's.
     fn prove(
         &mut self,
@@ -256,7 +284,6 @@ impl Block {
         Workspace { proof, reasons }: &mut Workspace,
         context: &mut Context<'_>,
     ) -> Result<(), Conflict> {
-        context.charge(self.take_steps());
         let goal = self.goal.as_ref().filter(|_| has_objective);
         let scale = goal.map_or(1.0, |goal| goal.divisor);
         let rows = self.programme.multipliers().map(move |(row, times)| (row, -times * scale));
@@ -293,7 +320,7 @@ impl Block {
             directions.map(|direction| -direction).collect()
         };
         self.programme.set_costs(&costs);
-        let status = self.programme.solve(Limits { steps: 10 * steps, ..Limits::NONE });
+        let status = self.run_simplex(10 * steps, f64::INFINITY, context);
         let result = match status {
             Status::Optimal => self.prove(has_cutoff, workspace, context),
             _ => Ok(()),
@@ -309,7 +336,7 @@ impl Block {
         }
         let goes_on = self.rounds.goes_on(self.programme.objective(), self.programme.steps());
         let steps = ROOT_ROUND_STEPS + 100 * self.programme.row_count() as u64;
-        if !goes_on || self.programme.cut(Round::Root, steps) == 0 {
+        if !goes_on || !self.is_worth_cutting() || self.programme.cut(Round::Root, steps) == 0 {
             self.rounds.end();
             self.programme.purge();
         }

@@ -2,8 +2,10 @@
 
 /// The steps that it may spend before it has earned any.
 const FIRST_CREDIT: f64 = 1e6;
-/// It saves up no more than this, and one run takes no more, so that the search can change hands.
-const SLICE: u64 = 2_000_000;
+/// It saves up no more than this, and a run at the root takes no more, so that the thread can change hands.
+pub(super) const SLICE: u64 = 2_000_000;
+/// At full effort, a node is left unfinished only after this many.
+const NODE_STEPS: u64 = 50 * SLICE;
 /// However useless it has been, it gets this part of the other propagators' steps.
 const LEAST_RATE: f64 = 0.01;
 /// It gets its full rate if this part of its recent solves have ended in a conflict.
@@ -19,6 +21,8 @@ pub(crate) enum Effort {
     Adaptive(f64),
     /// It runs at every node.
     Full,
+    /// The same without cuts, which a heuristic would not be paid back for.
+    Diving,
 }
 
 pub(super) struct Budget {
@@ -36,11 +40,11 @@ impl Budget {
 
     /// The steps that a run may take when the engine has counted `steps`, if it may run at all.
     #[inline]
-    pub(super) fn allowance(&mut self, steps: u64) -> Option<u64> {
+    pub(super) fn allowance(&mut self, steps: u64, is_root: bool) -> Option<u64> {
         let others = (steps - std::mem::replace(&mut self.steps_seen, steps)) as f64;
         match self.effort {
             Effort::Asleep => None,
-            Effort::Full => Some(SLICE),
+            Effort::Full | Effort::Diving => Some(if is_root { SLICE } else { NODE_STEPS }),
             Effort::Adaptive(most) => {
                 let merit = (self.recent_yield / GOOD_YIELD).min(1.0);
                 let rate = LEAST_RATE + most * merit * merit;
@@ -53,7 +57,7 @@ impl Budget {
     /// Pays for a run, after which the engine has counted `steps`.
     pub(super) fn spend(&mut self, steps: u64) {
         let spent = steps - std::mem::replace(&mut self.steps_seen, steps);
-        if self.effort != Effort::Full {
+        if matches!(self.effort, Effort::Adaptive(_)) {
             self.credit -= spent as f64;
         }
     }
@@ -72,7 +76,7 @@ mod tests {
         let (mut budget, mut steps, mut taken) = (Budget::new(Effort::Adaptive(1.0)), 0, 0);
         for _ in 0..1_000_000 {
             steps += 100;
-            if budget.allowance(steps).is_some() {
+            if budget.allowance(steps, false).is_some() {
                 (steps, taken) = (steps + 10_000, taken + 10_000);
                 budget.spend(steps);
                 budget.record_solve(is_conflict);

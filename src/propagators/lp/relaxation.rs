@@ -298,7 +298,12 @@ impl Lp {
         let changes = context.changes();
         for block in &mut self.blocks {
             let is_due = block.is_due();
-            let result = block.propagate(steps, &mut self.workspace, context);
+            let result = block.propagate(
+                steps,
+                self.budget.effort != Effort::Diving,
+                &mut self.workspace,
+                context,
+            );
             if is_due {
                 self.budget.record_solve(result.is_err());
             }
@@ -323,7 +328,8 @@ impl Propagator for SharedLp {
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
         let lp = &mut *self.borrow_mut();
         let must_yield = std::mem::take(&mut lp.must_yield) || context.is_stopped();
-        let steps = lp.budget.allowance(context.steps()).filter(|_| !must_yield);
+        let steps =
+            lp.budget.allowance(context.steps(), context.level() == 0).filter(|_| !must_yield);
         lp.is_current = steps.is_some();
         if let Some(steps) = steps {
             let result = lp.run(steps, context);

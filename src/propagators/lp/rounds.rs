@@ -7,6 +7,7 @@ const MIN_GAIN: f64 = 0.01;
 const MAX_ROOT_STEPS: u64 = 100_000_000;
 /// Separation in the tree gets this part of the steps of solving.
 const TREE_RATE: f64 = 0.1;
+const USELESS_PENALTY: u64 = 4;
 
 #[derive(Debug, Default)]
 pub(super) struct Rounds {
@@ -17,6 +18,8 @@ pub(super) struct Rounds {
     first_steps: u64,
     /// The steps that separation in the tree may take. It is `None` if there is to be none.
     tree_credit: Option<f64>,
+    /// Those of the last round in the tree.
+    last_steps: u64,
 }
 
 impl Rounds {
@@ -56,7 +59,13 @@ impl Rounds {
         self.tree_credit.iter_mut().for_each(|credit| *credit += TREE_RATE * steps as f64);
     }
 
+    /// Cuts that leave the bound as it was still slow all later solves.
+    pub(super) fn after_useless_cuts(&mut self, solving_steps: u64) {
+        self.after_separating(USELESS_PENALTY * (solving_steps + self.last_steps));
+    }
+
     pub(super) fn after_separating(&mut self, steps: u64) {
+        self.last_steps = steps;
         self.tree_credit.iter_mut().for_each(|credit| *credit -= steps as f64);
     }
 }

@@ -16,12 +16,15 @@ mod tree;
 
 use super::lcg::Lcg;
 use super::{Progress, Subsolver};
-use crate::propagators::lp::Effort;
+use crate::propagators::lp::{Effort, Verdict};
 use crate::search::{Bandit, Halt, Learning, Problem, Share, Worker};
 use promise::Promise;
 use root::Root;
 use tools::Tools;
 use tree::Tree;
+
+/// Until there is a solution, diving gets this many times its share.
+const URGENCY: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Activity {
@@ -48,6 +51,8 @@ struct Parts {
     activities: Vec<Activity>,
     bandit: Bandit,
     promise: Promise,
+    /// That of the incumbent when the root's relaxation was last solved.
+    cost_at_root: Option<i64>,
 }
 
 impl Subsolver for BranchAndCut {
@@ -109,6 +114,7 @@ impl Parts {
             activities,
             bandit,
             promise: Promise::new(worker),
+            cost_at_root: None,
         })
     }
 
@@ -118,14 +124,24 @@ impl Parts {
         if !root.is_done() {
             return root.step(&mut self.dives, &mut self.tools, worker).map(Progress::improved_if);
         }
+        let cost = worker.space.incumbent.as_ref().map(|best| best.cost);
+        let has_incumbent = cost.is_some();
+        let is_ready = |index: usize| self.activities[index] != Activity::Pump || !has_incumbent;
+        let index = self.bandit.next(is_ready).expect("learning is always ready");
+        // The way back to the root's basis can be long. A better incumbent lets it fix more columns.
+        let needs_root = cost != self.cost_at_root
+            || matches!(self.activities[index], Activity::Dive | Activity::Pump);
+        worker.space.set_effort(if needs_root { Effort::Full } else { Effort::Asleep });
         worker.restart()?;
+        worker.space.set_effort(Effort::Full);
+        if needs_root && worker.space.lp_verdict() == Verdict::Unfinished {
+            return Ok(Progress::Unchanged);
+        }
+        self.cost_at_root = cost;
         if root.has_shrunk(worker) {
             self.tree.replant();
             return Ok(Progress::Unchanged);
         }
-        let has_incumbent = worker.space.incumbent.is_some();
-        let is_ready = |index: usize| self.activities[index] != Activity::Pump || !has_incumbent;
-        let index = self.bandit.next(is_ready).expect("learning is always ready");
         let start = worker.space.engine.work();
         let has_won = match self.activities[index] {
             Activity::Dive => self.dives.dive(&mut self.tools, worker)?,
@@ -134,7 +150,9 @@ impl Parts {
             Activity::Tree => self.tree.search(&mut self.tools, worker)?,
             Activity::Learning => self.lcg.search(worker)? == Progress::Improved,
         };
-        self.bandit.record(index, worker.space.engine.work() - start, has_won);
+        let is_urgent = !has_incumbent && self.activities[index] == Activity::Dive;
+        let work = (worker.space.engine.work() - start) / if is_urgent { URGENCY } else { 1 };
+        self.bandit.record(index, work, has_won);
         Ok(Progress::improved_if(has_won))
     }
 }

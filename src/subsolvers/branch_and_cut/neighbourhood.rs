@@ -8,6 +8,8 @@ use crate::propagators::lp::{Column, Verdict};
 use crate::search::{Halt, Outcome, Worker};
 
 const FAILURES: u64 = 150;
+/// One search in this many starts from the root's point, and the others from one of the tree.
+const ROOT_PERIOD: u32 = 3;
 /// One search in this many is RENS, even though there is an incumbent.
 const RENS_PERIOD: u32 = 5;
 
@@ -27,10 +29,11 @@ impl Neighbourhoods {
         worker: &mut Worker<'_>,
     ) -> Result<bool, Halt> {
         let mut point = std::mem::take(&mut tools.sample);
-        if let Some(lp) = &worker.space.lp
-            && (point.is_empty() || self.count.is_multiple_of(2))
-            && worker.space.lp_verdict() == Verdict::Optimal
-        {
+        if point.is_empty() || self.count.is_multiple_of(ROOT_PERIOD) {
+            worker.settle()?;
+            let lp =
+                worker.space.lp.as_ref().filter(|_| worker.space.lp_verdict() == Verdict::Optimal);
+            let Some(lp) = lp else { return Ok(false) };
             point = lp.borrow().columns().collect();
         }
         let incumbent =

@@ -14,7 +14,7 @@ const MOST: f64 = 16.0;
 const LINEAR_PRIOR: f64 = MOST;
 const PRIOR: f64 = 0.25;
 /// A model that is nearly all sums keeps at least this.
-const LINEAR_FLOOR: f64 = 1.5;
+const LINEAR_FLOOR: f64 = 6.0;
 /// While nobody has a solution, the factor grows by its prior for this much work, up to a limit.
 const PATIENCE_WORK: f64 = 4e6;
 const MOST_WITHOUT_SOLUTION: f64 = 2.0;

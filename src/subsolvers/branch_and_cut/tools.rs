@@ -1,11 +1,12 @@
 //! What the tree and the heuristics have in common.
 
 use crate::engine::Atom;
-use crate::propagators::lp::{Column, Verdict};
+use crate::propagators::lp::{Column, Effort, Verdict};
 use crate::search::branching::{DefaultBranching, PseudoCosts, Reading, Rounding};
 use crate::search::{Halt, Outcome, Space, Worker};
 
-/// A heuristic's run may take this much work, and this part of all that has been done so far.
+/// A heuristic's run may take this much work, and this part of all that has been done so far. Until
+/// there is a solution it may take twice all that, since half a dive is worth nothing.
 const FIRST_RUN_WORK: u64 = 400_000;
 const RUN_FRACTION: u64 = 8;
 
@@ -37,6 +38,7 @@ impl Tools {
         worker: &mut Worker<'_>,
         mut choose: impl FnMut(&[Column], &mut PseudoCosts, &mut Space<'_>) -> Atom,
     ) -> Result<Outcome, Halt> {
+        worker.space.set_effort(Effort::Diving);
         let (last_failure, end) = (worker.space.counts.failures + failures, end_of_run(worker));
         let branch = |space: &mut Space<'_>| match self.rounding.read(space) {
             Reading::Fractional(columns) => Some(choose(columns, &mut self.pseudo_costs, space)),
@@ -57,5 +59,6 @@ impl Tools {
 /// The work at which a heuristic that starts now must give up.
 pub(super) fn end_of_run(worker: &Worker<'_>) -> u64 {
     let work = worker.space.engine.work();
-    work + FIRST_RUN_WORK + work / RUN_FRACTION
+    work + FIRST_RUN_WORK
+        + if worker.space.incumbent.is_some() { work / RUN_FRACTION } else { 2 * work }
 }
