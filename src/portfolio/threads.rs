@@ -65,7 +65,8 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
     let (mut members, mut bandit) = (Member::all(lineup, thread), Bandit::default());
     for (index, Member { row, .. }) in members.iter().enumerate() {
         let share = share(row, (row.first_share)(pool.problem));
-        bandit.add(share, if index == 0 { 0 } else { build_work });
+        let lp_work = if row.params.lp_level > 0 { build_work + row.params.turn_work } else { 0 };
+        bandit.add(share, if index == 0 { 0 } else { build_work + lp_work });
     }
     let (mut has_incumbent, is_alone) = (false, members.len() == 1);
     while let Some(index) = bandit.next(|index| members[index].is_ready(has_incumbent)) {

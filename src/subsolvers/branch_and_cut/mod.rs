@@ -77,7 +77,11 @@ impl Subsolver for BranchAndCut {
         };
         let progress = parts.step(worker)?;
         worker.share_factor = match &parts.root {
-            Some(root) => parts.promise.review(root.bound().max(parts.tree.estimate()), worker),
+            Some(root) => parts.promise.review(
+                root.bound().max(parts.tree.estimate()),
+                root.is_done(),
+                worker,
+            ),
             None => promise::NONE,
         };
         Ok(progress)

@@ -8,23 +8,27 @@ use crate::search::Worker;
 
 /// For a model without a relaxation, and the least and the most for any other.
 pub(super) const NONE: f64 = 0.01;
-const LEAST: f64 = 0.08;
+const LEAST: f64 = 0.06;
 const MOST: f64 = 16.0;
 /// Before there is evidence: for a model that is nearly all sums, and for any other.
 const LINEAR_PRIOR: f64 = MOST;
-const PRIOR: f64 = 0.25;
-/// A model that is nearly all sums keeps at least this.
-const LINEAR_FLOOR: f64 = 6.0;
-/// While nobody has a solution, the factor grows by its prior for this much work, up to a limit.
-const PATIENCE_WORK: f64 = 4e6;
-const MOST_WITHOUT_SOLUTION: f64 = 2.0;
-/// The factor is at most one until it has had this much work, and grows with its work from there.
+const PRIOR: f64 = 0.16;
+/// While evidence is lacking, the factor grows by its prior for this much work, up to a limit.
+const PATIENCE_WORK: f64 = 8e6;
+const MOST_WITHOUT_EVIDENCE: f64 = 1.5;
+/// Other searches often finish within a second or two. The factor is at most one until it has had
+/// this much work, and grows with its work from there.
 const TRIAL_WORK: f64 = 4e6;
 /// Progress is judged after this much work. It is good if the latter half of the work closed this
 /// part of the gap that is left.
 const PROGRESS_WORK: u64 = 8_000_000;
-const GOOD_PROGRESS: f64 = 0.25;
-const STALLED: f64 = 0.08;
+const GOOD_PROGRESS: f64 = 0.2;
+const STALLED: f64 = 0.1;
+/// On a model that is nearly all sums, the evidence counts this many times, and the factor keeps
+/// to a floor. That is higher with floats, on which the others are weak.
+const LINEAR_WEIGHT: f64 = 8.0;
+const LINEAR_FLOOR: f64 = 0.5;
+const MIXED_FLOOR: f64 = 8.0;
 
 pub(super) fn before_solving(model: &Model) -> f64 {
     let (mut linear, mut all) = (0, 0);
@@ -68,31 +72,39 @@ impl Promise {
     }
 
     /// The factor, now that the relaxation has come to this `bound`.
-    pub(super) fn review(&mut self, bound: f64, worker: &Worker<'_>) -> f64 {
+    pub(super) fn review(&mut self, bound: f64, is_root_done: bool, worker: &Worker<'_>) -> f64 {
         let (space, work) = (&worker.space, worker.space.engine.work());
         let (last_work, last_bound) = self.history[self.history.len() - 1];
         let bound = if bound.is_finite() { bound.max(last_bound) } else { last_bound };
         if work > last_work + last_work / 10 {
             self.history.push((work, bound));
         }
-        let Some(best) = space.incumbent.as_ref().map(|best| space.real_cost(best.cost)) else {
-            let grown = self.prior * (1.0 + work as f64 / PATIENCE_WORK);
-            return grown.min(MOST_WITHOUT_SOLUTION).max(self.prior);
+        let hope = self.prior * (1.0 + work as f64 / PATIENCE_WORK);
+        let hope = hope.min(MOST_WITHOUT_EVIDENCE).max(self.prior);
+        let Some(best) = &space.incumbent else { return hope };
+        let evidence = self.evidence(bound, space.real_cost(best.cost), worker);
+        let factor = if self.prior != LINEAR_PRIOR {
+            evidence.min((work as f64 / TRIAL_WORK).powi(2).max(1.0)).max(LEAST)
+        } else if space.problem.model.floats.is_empty() {
+            (LINEAR_WEIGHT * evidence).max(LINEAR_FLOOR)
+        } else {
+            (LINEAR_WEIGHT * evidence).max(MIXED_FLOOR)
         };
-        let gap = (best - bound).max(1e-9);
+        if is_root_done { factor.min(MOST) } else { factor.clamp(hope, MOST) }
+    }
+
+    fn evidence(&self, bound: f64, best: f64, worker: &Worker<'_>) -> f64 {
+        let (gap, work) = ((best - bound).max(1e-9), worker.space.engine.work());
         // A plain bound can be so far off that anything would look good beside it.
-        let left_open = gap / (best - self.plain_bound).min(best.abs().max(bound.abs())).max(gap);
-        let mut factor = (0.1 / left_open.powf(1.8)).min(MOST);
-        if space.real_cost(worker.shared_bound()) > bound.ceil() {
+        let whole_gap = (best - self.plain_bound).min(best.abs().max(bound.abs())).max(gap);
+        let mut factor = (0.08 * (whole_gap / gap).powf(1.8)).min(MOST);
+        if worker.space.real_cost(worker.shared_bound()) > bound.ceil() {
             factor = factor.min(PRIOR);
         }
         if work > PROGRESS_WORK {
             let halfway = self.history[self.history.partition_point(|then| 2 * then.0 <= work) - 1];
             factor *= ((bound - halfway.1) / gap / GOOD_PROGRESS).clamp(STALLED, 1.0);
         }
-        if self.prior == LINEAR_PRIOR {
-            return if work > PROGRESS_WORK { factor.max(LINEAR_FLOOR) } else { self.prior };
-        }
-        factor.min((work as f64 / TRIAL_WORK).powi(2).max(1.0)).max(LEAST)
+        factor
     }
 }
