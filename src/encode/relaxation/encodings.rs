@@ -83,10 +83,11 @@ fn link_encoding(matrix: &mut Matrix, var: IntVar, encoding: &Encoding, store: &
         let first_left = |side: IntVar, from: i64| {
             let next = |&value: &i64| store.next_value(side, value + 1);
             let values = std::iter::successors(store.next_value(side, from), next);
-            let mut values = values.map(|value| if side.is_negated() { -value } else { value });
+            let values = values.map(|value| if side.is_negated() { -value } else { value });
+            let mut values = values.take_while(|value| (start..end).contains(value));
             values.find(|value| !encoding.equal.contains_key(value))
         };
-        match first_left(var, start).filter(|&low| low < end).zip(first_left(-var, 1 - end)) {
+        match first_left(var, start).zip(first_left(-var, 1 - end)) {
             Some((low, high)) => {
                 least.push(rest.clone() * i128::from(low));
                 most.push(rest.clone() * i128::from(high));

@@ -18,6 +18,9 @@ use crate::engine::{
 };
 use crate::lp::{self, Limits};
 
+/// The steps of reading one column's bounds.
+const READ_STEPS: usize = 2;
+
 /// The engine runs it, and the search reads it in between.
 pub(crate) type SharedLp = Rc<RefCell<Lp>>;
 
@@ -46,6 +49,22 @@ impl Column {
     }
 }
 
+/// Variables, each once. One with a column for each value can change as many times.
+#[derive(Default)]
+struct Distinct(Vec<Subject>);
+
+impl Distinct {
+    /// Returns the steps that it took.
+    fn gather(&mut self, subjects: impl Iterator<Item = Subject>) -> usize {
+        self.0.clear();
+        self.0.extend(subjects);
+        let steps = 2 * self.0.len();
+        self.0.sort_unstable();
+        self.0.dedup();
+        steps
+    }
+}
+
 pub(crate) struct Lp {
     blocks: Vec<Block>,
     /// By block, and one more: the id of its first column.
@@ -55,6 +74,7 @@ pub(crate) struct Lp {
     /// What the model's cost has besides the blocks' parts.
     constant_cost: f64,
     workspace: Workspace,
+    changed: Distinct,
     budget: Budget,
     /// Whether it read the bounds at the last fixpoint.
     is_current: bool,
@@ -86,6 +106,7 @@ impl Lp {
             places,
             constant_cost,
             workspace: Workspace { proof: Proof::default(), reasons },
+            changed: Distinct::default(),
             budget: Budget::new(Effort::Asleep),
             is_current: false,
             last_reading: None,
@@ -243,19 +264,23 @@ impl Lp {
     }
 
     /// Takes note, for cuts, of what has followed from the one decision that a 0-1 column has `value`.
-    pub(crate) fn learn_implications(&mut self, cause: Column, value: bool, engine: &Engine) {
+    pub(crate) fn learn_implications(&mut self, cause: Column, value: bool, engine: &mut Engine) {
+        let mut steps = self.changed.gather(engine.recent_changes());
         let Block { programme, columns, .. } = &mut self.blocks[cause.block];
-        let places = engine.recent_changes().filter_map(|subject| self.places.get(&subject));
+        let places = self.changed.0.iter().filter_map(|subject| self.places.get(subject));
         for &(_, index) in places.flatten().filter(|place| place.0 as usize == cause.block) {
             let index = index as usize;
+            steps += READ_STEPS;
             if let Some([min, max]) = columns.sources[index].bounds(&engine.store)
                 && (min > columns.root[index].min || max < columns.root[index].max)
                 && index != cause.index
                 && !columns.is_objective(index)
             {
                 programme.imply(cause.index, value, index, min, max);
+                steps += 4 * READ_STEPS;
             }
         }
+        engine.charge_steps(steps);
     }
 
     /// The steps that the calls of the search have taken since the last propagation.
@@ -279,13 +304,17 @@ impl Lp {
         let mut count = 0;
         match self.last_reading.filter(|last| last.0 == context.cells.get(self.stamp)) {
             Some((_, changes)) => {
-                let places = context.changed_since(changes).map(|each| self.places.get(&each));
-                for &(block, index) in places.flatten().flatten() {
+                count += self.changed.gather(context.changed_since(changes));
+                let places = self.changed.0.iter().filter_map(|each| self.places.get(each));
+                for &(block, index) in places.flatten() {
                     self.blocks[block as usize].read(index as usize, context);
-                    count += 2;
+                    count += READ_STEPS;
                 }
             }
-            None => count = self.blocks.iter_mut().map(|block| block.read_all(context)).sum(),
+            None => {
+                let blocks = self.blocks.iter_mut();
+                count = READ_STEPS * blocks.map(|block| block.read_all(context)).sum::<usize>();
+            }
         }
         context.charge(count + self.blocks.len());
         self.readings += 1;

@@ -23,7 +23,9 @@ const TRIAL_WORK: f64 = 4e6;
 /// part of the gap that is left.
 const PROGRESS_WORK: u64 = 8_000_000;
 const GOOD_PROGRESS: f64 = 0.2;
-const STALLED: f64 = 0.1;
+/// What is left of the factor without progress: while solutions still improve, and once they do not.
+const STALLED: f64 = 0.15;
+const STALLED_WITH_ALL: f64 = 0.7;
 /// On a model that is nearly all sums, the evidence counts this many times, and the factor keeps
 /// to a floor. That is higher with floats, on which the others are weak.
 const LINEAR_WEIGHT: f64 = 8.0;
@@ -56,6 +58,8 @@ pub(super) struct Promise {
     plain_bound: f64,
     /// The work at which its own bound had come to each of some values.
     history: Vec<(u64, f64)>,
+    /// The cost of the incumbent, and the work at which it first heard of it.
+    last_best: (i64, u64),
 }
 
 impl Promise {
@@ -68,6 +72,7 @@ impl Promise {
             prior: before_solving(&space.problem.model),
             plain_bound,
             history: vec![(0, plain_bound)],
+            last_best: (i64::MAX, 0),
         }
     }
 
@@ -82,6 +87,9 @@ impl Promise {
         let hope = self.prior * (1.0 + work as f64 / PATIENCE_WORK);
         let hope = hope.min(MOST_WITHOUT_EVIDENCE).max(self.prior);
         let Some(best) = &space.incumbent else { return hope };
+        if best.cost != self.last_best.0 {
+            self.last_best = (best.cost, work);
+        }
         let evidence = self.evidence(bound, space.real_cost(best.cost), worker);
         let factor = if self.prior != LINEAR_PRIOR {
             evidence.min((work as f64 / TRIAL_WORK).powi(2).max(1.0)).max(LEAST)
@@ -103,7 +111,8 @@ impl Promise {
         }
         if work > PROGRESS_WORK {
             let halfway = self.history[self.history.partition_point(|then| 2 * then.0 <= work) - 1];
-            factor *= ((bound - halfway.1) / gap / GOOD_PROGRESS).clamp(STALLED, 1.0);
+            let least = if 3 * self.last_best.1 > 2 * work { STALLED } else { STALLED_WITH_ALL };
+            factor *= ((bound - halfway.1) / gap / GOOD_PROGRESS).clamp(least, 1.0);
         }
         factor
     }

@@ -140,7 +140,7 @@ fn probe(untried: &mut Vec<Column>, end: &mut u64, worker: &mut Worker<'_>) -> R
                 worker.decide(decision);
                 let holds = worker.propagate()?;
                 if holds {
-                    lp.borrow_mut().learn_implications(column, value, &worker.space.engine);
+                    lp.borrow_mut().learn_implications(column, value, &mut worker.space.engine);
                 }
                 worker.space.engine.return_to_root();
                 worker.settle()?;

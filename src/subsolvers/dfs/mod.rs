@@ -42,13 +42,16 @@ impl Subsolver for Dfs {
             space.engine.set_learning(false);
         }
         let can_pause = problem.options.learning == Learning::Auto && symmetries.is_none();
+        let can_relax = params.lp_level > 0
+            && !problem.enumerates
+            && symmetries.is_none()
+            && problem.open_integers().next().is_some();
         Self {
             warm_start: WarmStart::new(space),
             annotation: Annotation::new(space),
             default: DefaultBranching::new(space, params),
             enumeration: problem.enumerates.then(|| Enumeration::new(space)),
-            relax_at: (!problem.enumerates && symmetries.is_none())
-                .then(|| relaxation_work(problem)),
+            relax_at: can_relax.then(|| relaxation_work(problem)),
             symmetries,
             pauses: can_pause.then(|| LearningPauses::new(params.learning_pause)),
             has_subtree: false,
@@ -89,7 +92,9 @@ fn relaxation_work(problem: &Problem<'_>) -> u64 {
 /// found stays ruled out by its cost.
 fn relax(worker: &mut Worker<'_>) -> Result<(), Halt> {
     let end = 2 * worker.space.engine.work();
-    if worker.space.problem.open_integers().next().is_some() && worker.relax()? {
+    // This is no restart of the search that the user asked for, and is not counted as one.
+    worker.space.engine.return_to_root();
+    if worker.relax()? {
         worker.space.set_effort(Effort::Full);
         while worker.space.engine.work() < end && worker.ask_for_cuts() {
             worker.settle()?;
