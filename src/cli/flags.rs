@@ -226,6 +226,8 @@ impl Flags {
             enumerate: self.solution_limit() != Some(1),
             threads: Options::thread_count(self.parallel.into()),
             deterministic: self.deterministic,
+            skipped_rules: self.portfolio.skipped_rules(),
+            time_limit: self.time_limit(),
             limits: Limits {
                 nodes: limit(self.limits.node_limit),
                 failures: limit(self.limits.failure_limit),

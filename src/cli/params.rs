@@ -4,16 +4,19 @@
 use std::fmt::Write;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValuesParser;
 
 use crate::portfolio::TABLE;
+use crate::presolve::rule_names;
 use crate::search::{Override, Params};
 
-/// The names that `--without` takes, and what each stands for.
+/// The names that `--without` takes beside those of the presolve rules, and what each stands for.
 const PARTS: &[(&str, &str)] = &[
-    ("aliases", "presolve_aliases=false"),
-    ("duplicates", "presolve_duplicates=false"),
-    ("dominance", "presolve_dominance=false"),
+    ("rewriting", "presolve_effort=0"),
+    ("precedence-graph", "precedence_graph=false"),
+    ("predecessors", "predecessor_bounds=false"),
+    ("energetic", "energetic_reasoning=false"),
+    ("partial-sums", "partial_sums=false"),
     ("probing", "probing_share=0"),
     ("annotation", "annotation_share=0"),
     ("focused", "focused_share=0"),
@@ -58,7 +61,7 @@ pub(super) struct PortfolioFlags {
 
     /// Switch off parts of the solver, to measure them
     #[arg(long, value_delimiter = ',', hide = true, value_parser = part())]
-    without: Vec<Override>,
+    without: Vec<String>,
 }
 
 impl PortfolioFlags {
@@ -68,7 +71,17 @@ impl PortfolioFlags {
 
     pub(super) fn overrides(&self) -> Vec<Override> {
         let presolve = Override::no_presolve().into_iter().filter(|_| self.no_presolve);
-        presolve.chain(self.without.iter().chain(self.params.iter().flatten()).cloned()).collect()
+        let parts = PARTS.iter().filter(|part| self.is_without(part.0));
+        let parts = parts.map(|part| part.1.parse().expect("each part has a parameter"));
+        presolve.chain(parts).chain(self.params.iter().flatten().cloned()).collect()
+    }
+
+    pub(super) fn skipped_rules(&self) -> Vec<&'static str> {
+        rule_names().filter(|name| self.is_without(name)).collect()
+    }
+
+    fn is_without(&self, part: &str) -> bool {
+        self.without.iter().any(|name| name == part)
     }
 }
 
@@ -92,9 +105,8 @@ fn setting(text: &str) -> Result<Option<Override>, String> {
     Ok(Some(setting))
 }
 
-fn part() -> impl TypedValueParser<Value = Override> {
-    PossibleValuesParser::new(PARTS.iter().map(|part| part.0))
-        .try_map(|name| PARTS.iter().find(|part| part.0 == name).map_or("", |part| part.1).parse())
+fn part() -> PossibleValuesParser {
+    PossibleValuesParser::new(rule_names().chain(PARTS.iter().map(|part| part.0)))
 }
 
 /// Each subsolver with what sets it apart, and then each parameter with its default.

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::encoding::Encoding;
 use super::equations::EquationPool;
 use super::pair_variables::Pairs;
 use super::shared_tables::{SharedTables, Tables};
@@ -36,6 +37,7 @@ pub(super) type Encoded = Result<(), Halt>;
 
 pub(super) struct Encoder<'a> {
     pub(super) engine: &'a mut Engine,
+    pub(super) encoding: Encoding,
     model: &'a Model,
     /// By root of an alias, once it has been asked for.
     roots: Vec<Option<Operand>>,
@@ -52,9 +54,15 @@ pub(super) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     /// No domain of `model` may be empty.
-    pub(super) fn new(engine: &'a mut Engine, model: &'a Model, tables: &'a SharedTables) -> Self {
+    pub(super) fn new(
+        engine: &'a mut Engine,
+        model: &'a Model,
+        tables: &'a SharedTables,
+        encoding: Encoding,
+    ) -> Self {
         Self {
             engine,
+            encoding,
             model,
             roots: vec![None; model.domains.len()],
             mirrors: FxHashMap::default(),

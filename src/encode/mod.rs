@@ -7,6 +7,7 @@ mod counting;
 mod custom;
 mod element;
 mod encoder;
+mod encoding;
 mod equations;
 mod float;
 mod graph;
@@ -23,6 +24,7 @@ mod shared_terms;
 mod table;
 
 pub(crate) use custom::Scope;
+pub(crate) use encoding::Encoding;
 pub(crate) use relaxation::{Detail, Relaxation, relax};
 pub(crate) use shared_tables::SharedTables;
 
@@ -60,12 +62,13 @@ pub(crate) struct Refusal {
 pub(crate) fn post(
     model: &Model,
     tables: &SharedTables,
+    encoding: Encoding,
     engine: &mut Engine,
 ) -> Result<Option<Bindings>, Refusal> {
     if model.vars().any(|var| model.domain(var).is_empty()) {
         return Ok(None);
     }
-    let mut encoder = Encoder::new(engine, model, tables);
+    let mut encoder = Encoder::new(engine, model, tables, encoding);
     encoder.engine.attribute_to(Cause::Several);
     if float::begin(&mut encoder, model).is_err() {
         return Ok(None);

@@ -103,7 +103,7 @@ impl Solver {
     pub(super) fn run(&self, model: &Model, enumerate: bool) -> Result<Run, Error> {
         model.check()?;
         Ok(Run {
-            options: Options { enumerate, ..self.options.clone() },
+            options: Options { enumerate, time_limit: self.time_limit, ..self.options.clone() },
             time_limit: self.time_limit,
             signals: self.cancellation.signals(),
             legend: Legend::of(&model.builder),

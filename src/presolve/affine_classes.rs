@@ -32,6 +32,12 @@ impl AffineClasses {
         Self { classes }
     }
 
+    /// Gives a new variable a class of its own.
+    pub(super) fn add(&mut self, model: &mut Model, var: Var) {
+        model.aliases.push(Alias::of(var));
+        self.classes.push(Class { size: 1, max_scale: 1, max_offset: 0 });
+    }
+
     /// Points each variable straight at its root. Call it after merging, before the model is read.
     pub(super) fn flatten(&self, model: &mut Model) {
         for var in model.vars() {
@@ -106,7 +112,7 @@ fn find(model: &mut Model, var: Var) -> Alias {
 }
 
 /// The values of the root at which `alias` lies in `set`.
-fn preimage(set: &IntSet, alias: Alias) -> IntSet {
+pub(super) fn preimage(set: &IntSet, alias: Alias) -> IntSet {
     let (scale, offset) = (i128::from(alias.scale), i128::from(alias.offset));
     let narrow = |value: i128| value.clamp(i64::MIN.into(), i64::MAX.into()) as i64;
     IntSet::from_ranges(set.ranges().iter().map(|&(min, max)| {
@@ -114,4 +120,15 @@ fn preimage(set: &IntSet, alias: Alias) -> IntSet {
         let (from, to) = (i128::from(from) - offset, i128::from(to) - offset);
         (narrow(Integer::div_ceil(&from, &scale)), narrow(Integer::div_floor(&to, &scale)))
     }))
+}
+
+/// The values of `alias` while its root lies in `set`. Those of a wide root keep their gaps filled.
+pub(super) fn image(set: &IntSet, alias: Alias) -> IntSet {
+    const MAX_LISTED: u128 = 1 << 10;
+    let map = |value: i64| value.wrapping_mul(alias.scale).wrapping_add(alias.offset);
+    if alias.scale.abs() > 1 && set.size() <= MAX_LISTED {
+        return set.values().map(map).collect();
+    }
+    let ends = set.ranges().iter().map(|&(min, max)| (map(min), map(max)));
+    IntSet::from_ranges(ends.map(|(from, to)| (from.min(to), from.max(to))))
 }

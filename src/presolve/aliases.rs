@@ -2,9 +2,17 @@
 //! the other.
 
 use super::draft::Draft;
+use super::rule::{Changes, Keeps, Rule, Stage};
 use crate::model::{Constraint, Control, Relation};
 
-pub(super) fn merge_equations(draft: &mut Draft) {
+pub(super) const RULE: Rule = Rule {
+    name: "aliases",
+    apply: merge_equations,
+    keeps: Keeps::EverySolution,
+    stage: Stage::Always,
+};
+
+fn merge_equations(draft: &mut Draft) -> Changes {
     let Draft { model, classes, .. } = draft;
     let mut merged = Vec::new();
     for index in 0..model.constraints.len() {
@@ -21,6 +29,5 @@ pub(super) fn merge_equations(draft: &mut Draft) {
         }
     }
     classes.flatten(model);
-    log::debug!("presolve: {} aliases", merged.len());
-    draft.remove_constraints(merged);
+    Ok(draft.remove_constraints(merged))
 }

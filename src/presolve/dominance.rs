@@ -2,7 +2,15 @@
 //! its domain if moving it there can break no constraint, and cannot worsen the objective.
 
 use super::draft::Draft;
+use super::rule::{Changes, Keeps, Rule, Stage};
 use crate::model::{Constraint, Control, Goal, IntSet, Literal, Model, Relation, Var};
+
+pub(super) const RULE: Rule = Rule {
+    name: "dominance",
+    apply: fix_one_sided_variables,
+    keeps: Keeps::NearestSolution,
+    stage: Stage::Always,
+};
 
 /// By root: whether something may object to its going down, and to its going up.
 struct Locks<'a>(Vec<[bool; 2]>, &'a Model);
@@ -42,15 +50,11 @@ impl Locks<'_> {
     }
 }
 
-pub(super) fn fix_one_sided_variables(draft: &mut Draft) {
+fn fix_one_sided_variables(draft: &mut Draft) -> Changes {
     let model = &draft.model;
-    // An invented bound is no end, and these parts of a plan lean on solutions that it would lose.
-    if !draft.unbounded.is_empty()
-        || !model.plan.hooks.is_empty()
-        || !model.plan.symmetries.is_empty()
-        || model.plan.reconstruction.is_some()
-    {
-        return;
+    // An invented bound is no end.
+    if !draft.unbounded.is_empty() {
+        return Ok(0);
     }
     let mut locks = Locks(vec![[false; 2]; model.domains.len()], model);
     model.constraints.iter().for_each(|constraint| locks.add(constraint));
@@ -78,8 +82,8 @@ pub(super) fn fix_one_sided_variables(draft: &mut Draft) {
         }
     });
     let fixings: Vec<_> = fixings.collect();
-    log::debug!("presolve: {} variables fixed by dominance", fixings.len());
-    for (root, value) in fixings {
+    for &(root, value) in &fixings {
         draft.model.domains[root.index()] = IntSet::range(value, value);
     }
+    Ok(fixings.len())
 }

@@ -9,9 +9,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::draft::Draft;
 use super::normal_form::{NormalForm, normal_form};
+use super::rule::{Changes, Keeps, Rule, Stage};
 use crate::model::{Control, Literal, Relation};
 
-pub(super) fn remove(draft: &mut Draft) {
+pub(super) const RULE: Rule =
+    Rule { name: "duplicates", apply: remove, keeps: Keeps::EverySolution, stage: Stage::Always };
+
+fn remove(draft: &mut Draft) -> Changes {
     let Draft { model, classes, .. } = draft;
     let constraints = &model.constraints;
     let mut by_hash: FxHashMap<u64, usize> = FxHashMap::default();
@@ -52,6 +56,5 @@ pub(super) fn remove(draft: &mut Draft) {
         redundant.extend(classes.equate(model, terms, rhs).map(|()| index));
     }
     classes.flatten(model);
-    log::debug!("presolve: {} duplicate constraints", redundant.len());
-    draft.remove_constraints(redundant);
+    Ok(draft.remove_constraints(redundant))
 }

@@ -5,6 +5,7 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
+use super::rule::{Changes, Keeps, Rule, Stage};
 use crate::model::{
     Constraint, Control, FloatConstraint, FloatRelation, Model, Relation, Strength, Var,
 };
@@ -17,12 +18,15 @@ const DOUBT: f64 = 4.0 * f64::EPSILON;
 /// While the terms add up to less, a sum in doubles is off by less than one, so the checker agrees.
 const MAX_MAGNITUDE: f64 = 1e13;
 
-pub(super) fn convert(draft: &mut Draft) {
+pub(super) const RULE: Rule =
+    Rule { name: "integer-rows", apply: convert, keeps: Keeps::EverySolution, stage: Stage::First };
+
+fn convert(draft: &mut Draft) -> Changes {
     let model = &mut draft.model;
     let integers: FxHashMap<Var, Var> =
         model.constraints.iter().filter_map(Constraint::as_conversion).collect();
     if integers.is_empty() {
-        return;
+        return Ok(0);
     }
     let mut count = 0;
     for index in 0..model.constraints.len() {
@@ -33,7 +37,7 @@ pub(super) fn convert(draft: &mut Draft) {
             count += 1;
         }
     }
-    log::debug!("presolve: {count} float sums on integers");
+    Ok(count)
 }
 
 fn on_integers(
@@ -80,6 +84,7 @@ mod tests {
 
     use super::*;
     use crate::model::{IntSet, Literal, float_code};
+    use crate::presolve::Settings;
     use crate::testing::{brute_force, case_count};
 
     /// `sum(factor * int2float(n)) relation rhs` on new integers, under `control` of a new Boolean.
@@ -105,8 +110,8 @@ mod tests {
     }
 
     fn converted(model: &Model) -> Option<Constraint> {
-        let mut draft = Draft::new(model.clone());
-        convert(&mut draft);
+        let mut draft = Draft::new(model.clone(), &Settings::ALL);
+        convert(&mut draft).unwrap();
         draft.model.constraints.pop().filter(|row| matches!(row, Constraint::Linear { .. }))
     }
 

@@ -2,47 +2,59 @@
 
 use super::draft::Draft;
 use super::postsolve::renumber;
-use super::rules::{self, Rule, Switches};
-use crate::model::Model;
+use super::rule::{Keeps, Rule};
+use super::settings::Settings;
+use super::{fixpoint, rules};
+use crate::model::{Model, Var};
 
 /// A solution of the presolved model that is as good as `values`, or the name of the rule to blame.
 pub(crate) fn carry_solution(
     model: &Model,
-    switches: Switches,
+    settings: &Settings,
     values: &[i64],
 ) -> Result<Vec<i64>, &'static str> {
-    carry_through(model, rules::selected(switches), values.into())
+    carry_through(model, settings, &rules::selected(settings), values.into())
 }
 
 pub(super) fn carry_through(
     original: &Model,
-    rules: impl IntoIterator<Item = Rule>,
-    mut values: Vec<i64>,
+    settings: &Settings,
+    rules: &[Rule],
+    values: Vec<i64>,
 ) -> Result<Vec<i64>, &'static str> {
     let goal = original.goal;
     let cost = |values: &[i64]| goal.objective().map(|var| goal.orient(values[var.index()]));
-    let (mut draft, known_cost) = (Draft::new(original.clone()), cost(&values));
-    for rule in rules {
-        (rule.apply)(&mut draft);
-        if !rule.keeps_every_solution {
-            adopt_fixings(&draft.model, &mut values);
+    let (mut draft, known_cost) = (Draft::new(original.clone(), settings), cost(&values));
+    draft.known = Some(values);
+    let mut culprit = None;
+    fixpoint::run(&mut draft, rules, |draft, rule| {
+        let Some(mut values) = draft.known.take() else { return };
+        let moved = match rule.keeps {
+            Keeps::EverySolution => draft.eliminated.clone(),
+            _ => draft.model.vars().collect(),
+        };
+        move_into_bounds(&draft.model, &moved, &mut values);
+        if draft.model.check(&values).is_ok() && cost(&values) <= known_cost {
+            draft.known = Some(values);
+        } else {
+            culprit = Some(rule.name);
         }
-        let is_solution = [original, &draft.model].iter().all(|model| model.check(&values).is_ok());
-        if !is_solution || cost(&values) > known_cost {
-            return Err(rule.name);
-        }
-    }
+    });
+    let values = draft.known.take().ok_or_else(|| culprit.unwrap_or_default())?;
+    let vars = draft.model.vars();
     let (model, postsolve) = renumber(draft);
     let mut presolved = vec![0; model.domains.len()];
-    original.vars().for_each(|var| presolved[postsolve.image(var).index()] = values[var.index()]);
-    let is_kept = model.check(&presolved).is_ok() && postsolve.solution(&presolved) == values;
-    is_kept.then_some(presolved).ok_or("renumbering")
+    vars.for_each(|var| presolved[postsolve.image(var).index()] = values[var.index()]);
+    model.check(&presolved).map_err(|_| "renumbering or an infeasibility")?;
+    original.check(&postsolve.solution(&presolved)).map_err(|_| "postsolve")?;
+    Ok(presolved)
 }
 
-/// Moves a solution to the values that a rule has chosen.
-fn adopt_fixings(model: &Model, values: &mut [i64]) {
-    for (value, domain) in values.iter_mut().zip(&model.domains) {
-        *value = domain.fixed().unwrap_or(*value);
+fn move_into_bounds(model: &Model, vars: &[Var], values: &mut [i64]) {
+    for var in vars {
+        if let Some((min, max)) = model.domain(*var).bounds() {
+            values[var.index()] = values[var.index()].clamp(min, max);
+        }
     }
     for var in model.vars() {
         values[var.index()] = model.alias(var).value(values) as i64;

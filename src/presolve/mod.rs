@@ -5,14 +5,24 @@
 
 mod affine_classes;
 mod aliases;
+mod boolean;
 mod dominance;
 mod draft;
 mod duplicates;
+mod fixpoint;
+mod globals;
 mod integer_rows;
 mod known_solution;
+mod linear;
 mod normal_form;
+mod occurrences;
 mod postsolve;
+mod restore;
+mod rule;
 mod rules;
+mod settings;
+mod structure;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod unbounded;
@@ -20,15 +30,16 @@ mod unbounded;
 pub(crate) use known_solution::carry_solution;
 pub(crate) use normal_form::{NormalForm, normal_form};
 pub(crate) use postsolve::Postsolve;
-pub(crate) use rules::Switches;
+pub(crate) use rules::rule_names;
+pub(crate) use settings::Settings;
 pub(crate) use unbounded::{Domains, SmallSolutions, beyond_limits, box_around_zero};
 
 use crate::model::Model;
 use draft::Draft;
 
 /// A model that is easier to search, and that has a solution as good as any of `model`.
-pub(crate) fn presolve(model: Model, switches: Switches) -> (Model, Postsolve) {
-    let mut draft = Draft::new(model);
-    rules::selected(switches).for_each(|rule| (rule.apply)(&mut draft));
+pub(crate) fn presolve(model: Model, settings: &Settings) -> (Model, Postsolve) {
+    let mut draft = Draft::new(model, settings);
+    fixpoint::run(&mut draft, &rules::selected(settings), |_, _| {});
     postsolve::renumber(draft)
 }

@@ -1,12 +1,17 @@
 //! The way back from a presolved model to the original.
 
 use super::draft::Draft;
+use super::restore::{Restore, Values};
 use crate::model::{Alias, Constraint, Model, Var};
 
-#[derive(Debug)]
 pub(crate) struct Postsolve {
-    /// By original variable: the presolved one that has its value.
+    /// By variable of the draft, where the original ones come first: the presolved one that has
+    /// its value, unless it was eliminated.
     images: Vec<Var>,
+    original_count: usize,
+    restores: Vec<Restore>,
+    /// By variable of the draft, if there is anything to restore.
+    aliases: Vec<Alias>,
     /// By presolved constraint: the index of the original one that it stands for.
     origins: Vec<u32>,
     /// The presolved variables whose bounds are invented, so that solutions may lie beyond them.
@@ -16,7 +21,14 @@ pub(crate) struct Postsolve {
 impl Postsolve {
     /// Turns a solution of the presolved model into one of the original.
     pub(crate) fn solution(&self, values: &[i64]) -> Vec<i64> {
-        self.images.iter().map(|image| values[image.index()]).collect()
+        let mut roots: Vec<i64> = self.images.iter().map(|image| values[image.index()]).collect();
+        if !self.restores.is_empty() {
+            let mut values = Values { roots: &mut roots, aliases: &self.aliases };
+            self.restores.iter().rev().for_each(|restore| restore(&mut values));
+            roots = self.aliases.iter().map(|alias| alias.value(&roots) as i64).collect();
+        }
+        roots.truncate(self.original_count);
+        roots
     }
 
     pub(crate) fn image(&self, original: Var) -> Var {
@@ -30,7 +42,7 @@ impl Postsolve {
 
 /// Replaces each variable that is just another name for its root, and closes the gaps.
 pub(super) fn renumber(draft: Draft) -> (Model, Postsolve) {
-    let Draft { model: mut old, origins, mut unbounded, .. } = draft;
+    let Draft { model: mut old, origins, mut unbounded, restores, original_count, .. } = draft;
     let is_synonym = |var: Var| {
         let Alias { root, scale, offset } = old.alias(var);
         root != var && (scale, offset) == (1, 0) && old.is_float(root) == old.is_float(var)
@@ -51,6 +63,7 @@ pub(super) fn renumber(draft: Draft) -> (Model, Postsolve) {
     let image = |var: Var| images[var.index()];
     let aliases = kept.iter().map(|&var| old.alias(var));
     model.aliases = aliases.map(|alias| Alias { root: image(alias.root), ..alias }).collect();
+    let aliases = if restores.is_empty() { Vec::new() } else { std::mem::take(&mut old.aliases) };
     let Model { mut constraints, mut goal, mut later_goals, mut plan, mut shown, .. } = old;
     if kept.len() < images.len() {
         Constraint::map_vars_of_all(&mut constraints, image);
@@ -63,5 +76,5 @@ pub(super) fn renumber(draft: Draft) -> (Model, Postsolve) {
         }
     }
     let model = Model { constraints, goal, later_goals, plan, shown, ..model };
-    (model, Postsolve { images, origins, unbounded })
+    (model, Postsolve { images, original_count, restores, aliases, origins, unbounded })
 }

@@ -1,41 +1,46 @@
-//! The rules, in the order in which they run.
+//! The rules. Within a stage, they run in this order.
 
 use super::draft::Draft;
+use super::rule::{Changes, Keeps, Rule, Stage};
+use super::settings::Settings;
 use super::unbounded::Domains;
-use super::{aliases, dominance, duplicates, integer_rows};
+use super::{
+    aliases, boolean, dominance, duplicates, globals, integer_rows, linear, structure, symmetry,
+};
 
-/// Which of the optional rules run.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Switches {
-    pub(crate) aliases: bool,
-    pub(crate) duplicates: bool,
-    /// It loses solutions, so it must be off when all are wanted.
-    pub(crate) dominance: bool,
+/// An engine needs finite domains, so this rule cannot be left out.
+const BOUNDS: Rule = Rule {
+    name: "bounds",
+    apply: bound_variables,
+    keeps: Keeps::EverySolution,
+    stage: Stage::First,
+};
+
+const BASIC: &[Rule] = &[integer_rows::RULE, aliases::RULE, duplicates::RULE, dominance::RULE];
+
+fn optional() -> impl Iterator<Item = Rule> {
+    let families =
+        [BASIC, boolean::RULES, linear::RULES, globals::RULES, structure::RULES, symmetry::RULES];
+    families.into_iter().flatten().copied()
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Rule {
-    pub(super) name: &'static str,
-    pub(super) apply: fn(&mut Draft),
-    /// If not, it keeps one that is as good for each that it loses.
-    pub(super) keeps_every_solution: bool,
+/// The names of those that can be left out.
+pub(crate) fn rule_names() -> impl Iterator<Item = &'static str> {
+    optional().map(|rule| rule.name)
 }
 
-pub(super) fn selected(switches: Switches) -> impl Iterator<Item = Rule> {
-    let exact = |name, apply| Rule { name, apply, keeps_every_solution: true };
-    let lossy = |name, apply| Rule { name, apply, keeps_every_solution: false };
-    let rules = [
-        (true, exact("bounds", bound_variables)),
-        (switches.aliases, exact("integer rows", integer_rows::convert)),
-        (switches.aliases, exact("aliases", aliases::merge_equations)),
-        (switches.duplicates, exact("duplicates", duplicates::remove)),
-        (switches.dominance, lossy("dominance", dominance::fix_one_sided_variables)),
-    ];
-    rules.into_iter().filter_map(|(is_on, rule)| is_on.then_some(rule))
+pub(super) fn selected(settings: &Settings) -> Vec<Rule> {
+    let loosest = match settings {
+        Settings { enumerates: true, .. } => Keeps::EverySolution,
+        Settings { is_followed: true, .. } => Keeps::NearestSolution,
+        _ => Keeps::AnOptimum,
+    };
+    let is_allowed = |rule: &Rule| rule.keeps <= loosest && !settings.skipped.contains(&rule.name);
+    [BOUNDS].into_iter().chain(optional().filter(is_allowed)).collect()
 }
 
-/// An engine needs finite domains, so this rule always runs.
-fn bound_variables(draft: &mut Draft) {
+fn bound_variables(draft: &mut Draft) -> Changes {
     let Domains { sets, unbounded } = Domains::new(&draft.model);
     (draft.model.domains, draft.unbounded) = (sets, unbounded);
+    Ok(0)
 }

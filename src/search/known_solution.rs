@@ -4,6 +4,7 @@ use super::dictionary::Dictionary;
 use super::halt::{Halt, SolveError};
 use super::problem::Problem;
 use super::space::{self, Space};
+use crate::encode::Encoding;
 use crate::engine::{Cause, Culprit, Engine, Entry, Snapshot};
 
 /// The known solution on all of an engine's variables, those that decompositions add too.
@@ -12,11 +13,12 @@ use crate::engine::{Cause, Culprit, Engine, Entry, Snapshot};
 pub(super) fn extend(
     problem: &Problem<'_>,
     values: &[i64],
+    encoding: Encoding,
     mut engine: Engine,
 ) -> Result<Snapshot, Halt> {
     engine.keep_journal();
     let blame_encoding = |cause| blame_constraint(problem, cause, "the encoding");
-    let bindings = space::post(problem, &mut engine).map_err(|halt| match halt {
+    let bindings = space::post(problem, encoding, &mut engine).map_err(|halt| match halt {
         Halt::Exhausted => blame_encoding(engine.author()).into(),
         halt => halt,
     })?;

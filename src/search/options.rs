@@ -1,6 +1,7 @@
 //! What the user asks of a search.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::counts::Limits;
 use super::inspector::Inspector;
@@ -26,6 +27,10 @@ pub(crate) struct Options {
     /// The rows of the portfolio's table to run. If there are none, the portfolio chooses.
     pub(crate) subsolvers: Vec<String>,
     pub(crate) params: Vec<Override>,
+    /// The rules of presolve to leave out.
+    pub(crate) skipped_rules: Vec<&'static str>,
+    /// Presolve keeps to a tenth of it. It does not stop the search.
+    pub(crate) time_limit: Option<Duration>,
     /// A value for each variable. A debug build fails if anything cuts this solution off.
     pub(crate) known_solution: Option<Arc<[i64]>>,
     pub(crate) inspector: Option<Arc<dyn Inspector>>,

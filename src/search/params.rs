@@ -4,10 +4,11 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use crate::presolve::Switches;
+use crate::encode::Encoding;
 use crate::tuning::engine::Settings;
 
 const ENGINE: Settings = Settings::DEFAULT;
+const ENCODING: Encoding = Encoding::DEFAULT;
 const SHARES: RangeInclusive<f64> = 0.0..=1e6;
 const CHANCES: RangeInclusive<f64> = 0.0..=1.0;
 const COUNTS: RangeInclusive<u64> = 1..=1_000_000_000;
@@ -59,6 +60,19 @@ params! {
     presolve_duplicates: bool = true;
     /// Whether presolve fixes the variables that every constraint pushes one way
     presolve_dominance: bool = true;
+    /// A factor on the steps that the other rules of presolve may take. Zero leaves them out
+    presolve_effort: f64 = 1.0, in SHARES;
+
+    /// Whether all precedences, the conditional ones too, are propagated as one graph
+    precedence_graph: bool = ENCODING.precedence_graph;
+    /// Whether a task starts after the work of all its known predecessors on a resource
+    predecessor_bounds: bool = ENCODING.predecessor_bounds;
+    /// Whether `cumulative` gets energetic reasoning, for as long as that prunes
+    energetic_reasoning: bool = ENCODING.energetic_reasoning;
+    /// Whether long sums are split into partial sums, which clauses can speak of
+    partial_sums: bool = ENCODING.partial_sums;
+    /// Sums whose parts have at most this many values become clauses, as in a SAT solver
+    eager_width: u64 = ENCODING.eager_width, in 0..=1_000;
 
     /// The factor by which VSIDS scores fade at each conflict
     vsids_decay: f64 = ENGINE.vsids_decay, in 0.5..=1.0;
@@ -179,12 +193,25 @@ impl Params {
         }
     }
 
-    pub(super) fn presolve_switches(&self) -> Switches {
-        Switches {
-            aliases: self.presolve_aliases,
-            duplicates: self.presolve_duplicates,
-            dominance: self.presolve_dominance,
+    pub(super) fn encoding(&self) -> Encoding {
+        Encoding {
+            precedence_graph: self.precedence_graph,
+            predecessor_bounds: self.predecessor_bounds,
+            energetic_reasoning: self.energetic_reasoning,
+            partial_sums: self.partial_sums,
+            eager_width: self.eager_width,
         }
+    }
+
+    /// The rules of presolve that are switched off here.
+    pub(super) fn skipped_rules(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let switches = [
+            ("integer-rows", self.presolve_aliases),
+            ("aliases", self.presolve_aliases),
+            ("duplicates", self.presolve_duplicates),
+            ("dominance", self.presolve_dominance),
+        ];
+        switches.into_iter().filter_map(|(name, is_on)| (!is_on).then_some(name))
     }
 
     /// These, with the overrides that are for all subsolvers or for the one with this `name`.
@@ -234,10 +261,15 @@ pub(crate) struct Override {
 impl Override {
     /// Those that leave the model as it is written.
     pub(crate) fn no_presolve() -> Vec<Self> {
-        let presolve = Params::FIELDS.iter().filter(|field| field.name.starts_with("presolve_"));
-        let settings = presolve.map(|field| format!("{}=false", field.name));
-        let settings = settings.chain(["probing_share=0".into(), "core_at_most_ones=false".into()]);
-        settings.map(|text| text.parse().expect("these are switches")).collect()
+        let settings = [
+            "presolve_aliases=false",
+            "presolve_duplicates=false",
+            "presolve_dominance=false",
+            "presolve_effort=0",
+            "probing_share=0",
+            "core_at_most_ones=false",
+        ];
+        settings.iter().map(|text| text.parse().expect("these are parameters")).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use super::options::Options;
 use super::params::Params;
 use crate::encode::SharedTables;
 use crate::model::{Goal, Model, Search, Var, Violation};
-use crate::presolve::{self, Postsolve, Switches};
+use crate::presolve::{self, Postsolve, Settings};
 
 pub(crate) struct Problem<'m> {
     /// The presolved model. Workers know only its variables.
@@ -28,9 +28,8 @@ pub(crate) struct Problem<'m> {
 impl<'m> Problem<'m> {
     pub(crate) fn new(original: &'m Model, options: &'m Options) -> Result<Self, SolveError> {
         let enumerates = options.enumerate && original.goal == Goal::Satisfy;
-        let mut switches = Params::DEFAULT.overridden(None, &options.params).presolve_switches();
-        switches.dominance &= !enumerates;
-        let (model, postsolve) = presolve::presolve(original.clone(), switches);
+        let settings = presolve_settings(options, enumerates);
+        let (model, postsolve) = presolve::presolve(original.clone(), &settings);
         let mut degrees = vec![0; model.domains.len()];
         for constraint in &model.constraints {
             constraint.for_each_var(|var| degrees[var.index()] += 1);
@@ -48,18 +47,18 @@ impl<'m> Problem<'m> {
             listed_floats,
             known_solution: None,
         };
-        problem.known_solution = problem.presolve_known_solution(switches)?;
+        problem.known_solution = problem.presolve_known_solution(&settings)?;
         Ok(problem)
     }
 
-    fn presolve_known_solution(&self, switches: Switches) -> Result<Option<Solution>, SolveError> {
+    fn presolve_known_solution(&self, settings: &Settings) -> Result<Option<Solution>, SolveError> {
         let (Model { domains, floats, plan, .. }, original) = (self.original, self.original);
         // A model that was derived from the user's, as for a later goal, need not have it.
         let is_solution =
             |values: &&[i64]| values.len() == domains.len() && original.check(values).is_ok();
         let known = self.options.known_solution.as_deref().filter(|_| cfg!(debug_assertions));
         let Some(values) = known.filter(is_solution) else { return Ok(None) };
-        let values = presolve::carry_solution(original, switches, values).map_err(|rule| {
+        let values = presolve::carry_solution(original, settings, values).map_err(|rule| {
             SolveError::lost_solution(None, &format!("the presolve rule `{rule}`"))
         })?;
         // Floats hold only within a tolerance, and these annotations give up solutions by design.
@@ -125,6 +124,19 @@ impl<'m> Problem<'m> {
         };
         let lists = [reconstructed, annotated, shown.clone(), model.vars().collect()];
         lists.into_iter().map(roots).find(|roots| roots.len() > 1).unwrap_or_default()
+    }
+}
+
+fn presolve_settings(options: &Options, enumerates: bool) -> Settings {
+    let params = Params::DEFAULT.overridden(None, &options.params);
+    let seconds = options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64() / 10.0);
+    Settings {
+        skipped: params.skipped_rules().chain(options.skipped_rules.iter().copied()).collect(),
+        enumerates,
+        is_free: options.free,
+        is_followed: options.known_solution.is_some(),
+        effort: params.presolve_effort,
+        max_steps: Settings::ALL.max_steps.min((seconds * Settings::STEPS_PER_SECOND) as u64),
     }
 }
 

@@ -9,7 +9,7 @@ use super::exchange::Solution;
 use super::halt::{Halt, SolveError};
 use super::problem::Problem;
 use super::scores::Scores;
-use crate::encode::{self, Bindings};
+use crate::encode::{self, Bindings, Encoding};
 use crate::engine::{Atom, Engine};
 use crate::model::{Bound, Fact, Goal, Var, float_code};
 use crate::propagators::Operand;
@@ -31,8 +31,12 @@ pub(crate) struct Space<'a> {
 }
 
 /// Posts the problem on a new engine. It is exhausted if that already leaves no solution.
-pub(super) fn post(problem: &Problem<'_>, engine: &mut Engine) -> Result<Bindings, Halt> {
-    let posted = encode::post(&problem.model, &problem.tables, engine);
+pub(super) fn post(
+    problem: &Problem<'_>,
+    encoding: Encoding,
+    engine: &mut Engine,
+) -> Result<Bindings, Halt> {
+    let posted = encode::post(&problem.model, &problem.tables, encoding, engine);
     let bindings = posted.map_err(|refusal| SolveError {
         constraint: Some(problem.postsolve.origin(refusal.constraint)),
         cause: format!("this constraint is too large: {}", refusal.cause),

@@ -251,7 +251,13 @@ impl Case {
                 self.rng.choice(self.model.floats.clone()).map_or(Goal::Satisfy, direction);
         }
         let (model, mut engine) = (self.model.clone(), Engine::new(true));
-        let bindings = encode::post(&model, &SharedTables::new(&model), &mut engine).unwrap();
+        let bindings = encode::post(
+            &model,
+            &SharedTables::new(&model),
+            encode::Encoding::DEFAULT,
+            &mut engine,
+        )
+        .unwrap();
         let bindings = bindings.ok_or("posting failed")?;
         let (mut checked, mut is_on_course) = (0, true);
         for _ in 0..25 {
@@ -354,8 +360,14 @@ fn a_deferred_relaxation_waits_and_takes_a_suggestion_that_fits() {
     model.goal = Goal::Minimize(x);
     for (suggestion, fits) in [([2.5, 2.5, 5.0, 5.0], true), ([2.0, 2.0, 4.0, 4.0], false)] {
         let mut engine = Engine::new(true);
-        let bindings =
-            encode::post(&model, &SharedTables::new(&model), &mut engine).unwrap().unwrap();
+        let bindings = encode::post(
+            &model,
+            &SharedTables::new(&model),
+            encode::Encoding::DEFAULT,
+            &mut engine,
+        )
+        .unwrap()
+        .unwrap();
         let system = bindings.floats.unwrap();
         system.defer(true);
         engine.propagate().unwrap();

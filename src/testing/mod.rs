@@ -21,7 +21,7 @@ mod vars;
 use crate::encode::{self, Bindings, SharedTables};
 use crate::engine::Engine;
 use crate::model::Model;
-use crate::presolve::{Switches, presolve};
+use crate::presolve::{Settings, presolve};
 pub(crate) use claims::Claim;
 pub(crate) use generator::Generator;
 use trial::{Learning, Trial};
@@ -111,10 +111,12 @@ pub(crate) fn check(generate: impl Fn(&mut Generator) -> Claim) {
 }
 
 fn post(model: &Model, engine: &mut Engine, is_relaxed: bool) -> Option<Bindings> {
-    let switches = Switches { aliases: true, duplicates: true, dominance: false };
-    let (presolved, postsolve) = presolve(model.clone(), switches);
-    let bindings = encode::post(&presolved, &SharedTables::new(&presolved), engine)
-        .expect("the case is within the limits")?;
+    // The propagators are to see the constraints as they were made, behind views.
+    let settings = Settings { enumerates: true, effort: 0.0, ..Settings::ALL };
+    let (presolved, postsolve) = presolve(model.clone(), &settings);
+    let bindings =
+        encode::post(&presolved, &SharedTables::new(&presolved), encode::Encoding::DEFAULT, engine)
+            .expect("the case is within the limits")?;
     if is_relaxed {
         relaxation::add(&presolved, &bindings, engine).ok()?;
     }

@@ -71,8 +71,10 @@ impl<'a> Worker<'a> {
     ) -> Result<Self, Halt> {
         let (options, known) = (problem.options, problem.known_solution.as_ref());
         let is_learning = options.learning != Learning::Off;
+        let encoding = params.encoding();
         let new_engine = || Engine::with_settings(is_learning, params.engine_settings());
-        let known = known.map(|known| known_solution::extend(problem, &known.values, new_engine()));
+        let known = known
+            .map(|known| known_solution::extend(problem, &known.values, encoding, new_engine()));
         let (known, mut engine) = (known.transpose()?, new_engine());
         engine.store.stop_flag = signals.stop_flag();
         engine.work_limit = options.work_limit.unwrap_or(u64::MAX);
@@ -82,7 +84,7 @@ impl<'a> Worker<'a> {
         if params.share_clauses && seat.workers > 1 {
             engine.export_clauses();
         }
-        let bindings = space::post(problem, &mut engine)?;
+        let bindings = space::post(problem, encoding, &mut engine)?;
         engine.set_known_solution(known);
         let seed = options.seed.wrapping_add((seat.number as u64) << 32);
         let mut space = Space::new(problem, engine, bindings, seed);

@@ -1,0 +1,5 @@
+//! Rules.
+
+use super::rule::Rule;
+
+pub(super) const RULES: &[Rule] = &[];

@@ -1,0 +1,4 @@
+//! Presolve against brute force.
+
+pub(super) mod support;
+mod whole;
