@@ -207,6 +207,7 @@ impl Report {
             ("restarts", counts.restarts),
             ("nogoods", counts.nogoods),
             ("backjumps", counts.backjumps),
+            ("vivifiedLiterals", counts.vivified),
             ("propagations", counts.propagations),
             ("peakDepth", counts.peak_depth),
             ("variables", counts.int_variables + counts.bool_variables),

@@ -12,6 +12,7 @@ use crate::model::{Alias, Control, IntSet, Literal, Model, Var};
 use crate::propagators::Operand;
 use crate::propagators::System;
 use crate::propagators::linear::Overflow;
+use crate::tuning::propagators::MAX_EAGER_CLAUSES;
 
 /// Why posting stopped.
 #[derive(Debug)]
@@ -50,6 +51,7 @@ pub(super) struct Encoder<'a> {
     pub(super) shared: SharedTerms,
     pub(super) equations: EquationPool,
     pub(super) floats: System,
+    pub(super) eager_clauses_left: usize,
 }
 
 impl<'a> Encoder<'a> {
@@ -72,6 +74,7 @@ impl<'a> Encoder<'a> {
             shared: SharedTerms::default(),
             equations: EquationPool::default(),
             floats: System::default(),
+            eager_clauses_left: MAX_EAGER_CLAUSES,
         }
     }
 

@@ -1,12 +1,14 @@
 //! The choices that a subsolver has in how a model is encoded. None changes the solutions.
 
+use crate::tuning::propagators::SPLIT_TERMS;
+
 /// The search's `Params` describes each.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Encoding {
     pub(crate) precedence_graph: bool,
     pub(crate) predecessor_bounds: bool,
     pub(crate) energetic_reasoning: bool,
-    pub(crate) partial_sums: bool,
+    pub(crate) split_terms: usize,
     pub(crate) eager_width: u64,
 }
 
@@ -15,7 +17,7 @@ impl Encoding {
         precedence_graph: true,
         predecessor_bounds: true,
         energetic_reasoning: true,
-        partial_sums: true,
+        split_terms: SPLIT_TERMS,
         eager_width: 0,
     };
 }

@@ -1,10 +1,11 @@
 //! Lets tests see the engine's reasoning.
 
+use super::clauses::Nogood;
 use super::cycles::Thresholds;
 use super::learning::Explainer;
 use super::reason::{PropagatorId, Reason};
 use super::store::{Change, Past, Position};
-use super::{Atom, Engine, Inequality, IntVar, Subject};
+use super::{Atom, Engine, Exhausted, Inequality, IntVar, Lit, Subject};
 
 /// A claim that `because` implies `atom`.
 #[derive(Debug)]
@@ -78,6 +79,25 @@ impl Engine {
     /// Forgets clauses now, which otherwise happens only in long runs.
     pub(crate) fn force_forgetting(&mut self) {
         self.forget_clauses();
+    }
+
+    /// Probes `lit` and simplifies the clauses now. Call it at a fixpoint of the root.
+    pub(crate) fn force_inprocessing(&mut self, lit: Option<Lit>) -> Result<(), Exhausted> {
+        if let Some(lit) = lit.filter(|&lit| self.store.is_open(lit)) {
+            self.probe(lit)?;
+            self.propagate().map_err(|_| Exhausted)?;
+        }
+        self.simplify_clauses(1 << 30).map_err(|_| Exhausted)
+    }
+
+    /// Each learnt clause, as a claim that its negation is impossible.
+    pub(crate) fn nogoods(&self) -> Vec<Inference> {
+        let claim = |nogood: Nogood| Inference {
+            atom: Atom::FALSE,
+            because: nogood.lits.iter().map(|lit| !lit.holds()).collect(),
+            was_true: true,
+        };
+        self.clauses.copy_nogoods().into_iter().map(claim).collect()
     }
 
     /// Compacts the current level now. Propagate afterwards.

@@ -19,6 +19,9 @@ impl Engine {
         if !self.store.is_learning || self.store.level() <= self.scope_depth {
             return self.refute(self.store.level());
         }
+        if self.vsids.is_targeting && self.vsids.is_saving_phases {
+            self.vsids.offer_target(self.store.assigned_earlier());
+        }
         let fence = match self.nogoods {
             Nogoods::Global => ROOT + 1,
             Nogoods::Local => self.store.level_start(self.scope_depth + 1),
@@ -37,14 +40,16 @@ impl Engine {
         match verdict {
             Verdict::Exhausted { level } => self.refute(level),
             Verdict::Learnt { level, lbd } => {
-                let level = level.max(self.floor);
+                let level = self.landing(level);
                 self.counters.nogoods += 1;
                 self.counters.clause_uses = self.clauses.uses;
                 self.counters.levels_left_out += u64::from(self.store.level() - lbd);
                 self.counters.backjumps += u64::from(level + 1 < self.store.level());
                 self.counters.lbd_sum += u64::from(lbd);
                 self.check_learnt_clause();
-                self.export(lbd);
+                let nogood = std::mem::take(&mut self.analyser.nogood);
+                self.export(&nogood, lbd);
+                self.analyser.nogood = nogood;
                 self.backtrack(level);
                 let reason = self.clauses.learn(&self.analyser.nogood, lbd);
                 self.store.assign(self.analyser.nogood[0], reason);
@@ -54,6 +59,15 @@ impl Engine {
                 Ok(())
             }
         }
+    }
+
+    /// Where to go for a nogood that asserts at `level`. A long backjump would throw away a trail that
+    /// is then made again, so it undoes only the conflict's level (Nadel and Ryvchin, "Chronological
+    /// Backtracking", SAT 2018). The trail stays in order: the literal counts as of that level.
+    fn landing(&self, level: u32) -> u32 {
+        let conflict = self.store.event(self.store.cause(self.analyser.nogood[0])).level;
+        let is_far = level > 0 && conflict - level > self.settings.max_backjump;
+        self.floor.max(if is_far { conflict - 1 } else { level })
     }
 
     /// Gives up all that lies under the decision of `level`, and asserts its negation in the
@@ -76,6 +90,15 @@ impl Engine {
 
     /// The levels whose decisions together imply `atom`, which is true.
     pub(crate) fn levels_behind(&mut self, atom: Atom) -> Vec<u32> {
+        self.analyse_final(Some(atom))
+    }
+
+    /// The levels whose decisions together lead to the conflict that was just met.
+    pub(super) fn levels_behind_conflict(&mut self) -> Vec<u32> {
+        self.analyse_final(None)
+    }
+
+    fn analyse_final(&mut self, atom: Option<Atom>) -> Vec<u32> {
         if self.floor > 0 || !self.store.is_learning {
             return (1..=self.store.level()).rev().collect();
         }

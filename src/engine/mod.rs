@@ -9,6 +9,7 @@ mod backtrack;
 pub(crate) mod bits;
 mod clauses;
 mod cycles;
+mod inprocessing;
 mod journal;
 mod known_solution;
 mod learning;
@@ -19,6 +20,7 @@ mod schedule;
 mod scope;
 mod sharing;
 mod snapshot;
+mod steering;
 mod store;
 mod subject;
 mod subscriptions;
@@ -68,6 +70,8 @@ pub(crate) struct Counters {
     pub(crate) other_work: u64,
     /// Steps spent on explanations, each of a few instructions.
     pub(crate) explanation_work: u64,
+    /// The literals that vivification has taken out of clauses.
+    pub(crate) vivified: u64,
 }
 
 pub(crate) struct Engine {
@@ -87,6 +91,9 @@ pub(crate) struct Engine {
     settings: Settings,
     /// The learnt clauses that are worth sharing, if they are being collected.
     exports: Option<Vec<Box<[Atom]>>>,
+    /// Whether a propagation at the root has ended yet.
+    has_committed: bool,
+    inprocessing: inprocessing::Inprocessing,
     /// The first event that the latest propagation began from.
     first_recent: Position,
     /// By level: the number of events at which it is next compacted.
@@ -112,19 +119,24 @@ impl Engine {
     }
 
     pub(crate) fn with_settings(is_learning: bool, settings: Settings) -> Self {
+        let (mut store, mut analyser) = (Store::new(is_learning), Analyser::default());
+        store.prefers_old_reasons = settings.old_reasons;
+        analyser.uses_binaries = settings.binary_minimisation;
         Self {
-            store: Store::new(is_learning),
+            store,
             counters: Counters::default(),
             clauses: Clauses::new(&settings),
             propagators: Vec::new(),
             scheduler: Scheduler::default(),
-            analyser: Analyser::default(),
+            analyser,
             vsids: Vsids::new(settings.vsids_decay),
             floor: 0,
             scope_depth: 0,
             nogoods: Nogoods::Global,
             settings,
             exports: None,
+            has_committed: false,
+            inprocessing: inprocessing::Inprocessing::default(),
             first_recent: 0,
             compaction_sizes: Vec::new(),
             model_bools: None,
@@ -214,24 +226,6 @@ impl Engine {
             self.floor = self.store.level();
         }
         self.store.is_learning = is_learning;
-    }
-
-    /// The open literal with the highest VSIDS score, in its saved phase.
-    pub(crate) fn most_active(&mut self) -> Option<Lit> {
-        let (store, model_bools) = (&self.store, self.model_bools.unwrap_or(usize::MAX));
-        self.vsids.best(|lit| {
-            store.is_open(lit)
-                && (self.unbranched.is_empty()
-                    || lit.index() < model_bools
-                    || self.unbranched.get(Subject::of(lit.holds(), store).index()) != Some(&true))
-        })
-    }
-
-    /// Keeps the literals that learning makes for `var` from being the most active.
-    pub(crate) fn never_branch_on(&mut self, var: IntVar) {
-        let index = Subject::of(var.at_least(0), &self.store).index();
-        self.unbranched.resize(self.unbranched.len().max(index + 1), false);
-        self.unbranched[index] = true;
     }
 
     /// The [work](work) so far, which grows by about ten million a second.
@@ -369,6 +363,8 @@ impl Engine {
 
     fn commit_root(&mut self) {
         self.read_trail();
+        self.export_fixings();
+        self.inprocessing.has_new_fixings |= !self.store.assigned.is_empty();
         self.store.commit_root();
         self.rewind_known_solution();
         self.journal.iter_mut().for_each(|journal| journal.catch_up(&self.store));

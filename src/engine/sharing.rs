@@ -1,7 +1,7 @@
-//! Clause sharing (Hamadi, Jabbour and Sais, "ManySAT", 2009): short clauses of low LBD go out,
-//! and those of other engines come in.
+//! Clause sharing (Hamadi, Jabbour and Sais, "ManySAT", 2009): short clauses of low LBD and what
+//! holds at the root go out, and those of other engines come in.
 
-use super::atom::Atom;
+use super::atom::{Atom, Lit};
 use super::store::Conflict;
 use super::{Engine, Nogoods};
 
@@ -15,15 +15,26 @@ impl Engine {
         self.exports.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
-    /// Offers the clause that was just learnt. Its literals may be recycled, so atoms stand in.
-    pub(super) fn export(&mut self, lbd: u32) {
-        let lits = &self.analyser.nogood;
+    /// Offers a new clause. Its literals may be recycled, so atoms stand in.
+    pub(super) fn export(&mut self, lits: &[Lit], lbd: u32) {
         if let Some(exports) = &mut self.exports
             && lbd <= self.settings.shared_lbd
             && lits.len() <= self.settings.shared_length
             && self.nogoods == Nogoods::Global
         {
             exports.push(lits.iter().map(|&lit| self.store.meaning(lit)).collect());
+        }
+    }
+
+    /// Offers the changes at the root, each as a clause of one atom. Any engine finds those of the
+    /// first propagation by itself.
+    pub(super) fn export_fixings(&mut self) {
+        let has_begun = std::mem::replace(&mut self.has_committed, true);
+        if let Some(exports) = &mut self.exports
+            && has_begun
+            && self.settings.share_fixings
+        {
+            exports.extend(self.store.summarise(0, 0).into_iter().map(|atom| [atom].into()));
         }
     }
 

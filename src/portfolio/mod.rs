@@ -8,6 +8,7 @@ mod goals;
 mod lineup;
 mod link;
 mod observer;
+mod parts;
 mod pool;
 mod row;
 mod runner;

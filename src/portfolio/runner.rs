@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::observer::{Completion, Observer};
 use super::statistics::Statistics;
 use super::unbounded::{self, Outcome, Scope, Screen, Searcher, Wishes};
-use super::{lineup, threads};
+use super::{lineup, parts, threads};
 use crate::model::Model;
 use crate::search::{Options, Problem, Signals, SolveError};
 
@@ -61,7 +61,8 @@ impl Searcher for Runner<'_> {
             options.subsolvers.clear();
         }
 
-        let problem = Problem::new(model, &options)?;
+        let mut problem = Problem::new(model, &options)?;
+        parts::solve_apart(&mut problem, &mut before, self.signals)?;
         log::info!(
             "presolve leaves {} open variables and {} constraints",
             problem.model.open_roots().count(),

@@ -10,6 +10,8 @@ const DEFAULT: Params = Params::DEFAULT;
 const VARIANT: Params = Params { probing_share: 0.0, shuffle_variables: true, ..DEFAULT };
 /// For the leads of odd threads, which go for better solutions and leave most work to their support.
 const MODEST: Params = Params { share: 0.3, share_bonus: 1.0, ..VARIANT };
+/// For those that do not live on their clauses.
+const WHOLE_SUMS: Params = Params { split_terms: 0, ..DEFAULT };
 /// The learning that goes on beside the tree leaves to `lcg` what needs no relaxation.
 const FULL_LP: Params = Params {
     lp_level: 2,
@@ -19,7 +21,10 @@ const FULL_LP: Params = Params {
     wdeg_share: 0.0,
     annotation_share: 0.3,
     stable_share: 0.5,
-    ..DEFAULT
+    objective_shaving_share: 0.0,
+    variable_shaving_share: 0.0,
+    inprocessing_effort: 0.0,
+    ..WHOLE_SUMS
 };
 
 #[rustfmt::skip]
@@ -30,11 +35,13 @@ pub(crate) static TABLE: &[Row] = &[
     row::<lcg::Lcg>("lcg_lp",      Lead, Params { lp_level: 1, cut_rounds: 10, ..MODEST }),
     row::<lcg::Lcg>("lcg_stable",  Lead, Params { stable_share: 4.0, annotation_share: 0.0, ..MODEST }),
     row::<lcg::Lcg>("lcg_chb",     Lead, Params { chb_share: 1.0, ..VARIANT }),
+    row::<lcg::Lcg>("lcg_eager",   Lead, Params { eager_width: 32, ..VARIANT }),
+    row::<lcg::Lcg>("lcg_shaving", Lead, Params { objective_shaving_share: 3.0, variable_shaving_share: 1.0, ..MODEST }),
 
-    row::<lns::Lns>("lns", Support { every: 2 }, Params { share: 0.2, share_bonus: 2.0, ..DEFAULT }),
+    row::<lns::Lns>("lns", Support { every: 2 }, Params { share: 0.2, share_bonus: 2.0, ..WHOLE_SUMS }),
     row::<core_guided::CoreGuided>("core", Support { every: 4 }, Params { share: 0.15, share_bonus: 1.0, ..DEFAULT }),
     row::<branch_and_cut::BranchAndCut>("branch_and_cut", Support { every: 2 }, Params { share: 0.5, share_bonus: 1.0, ..FULL_LP }),
 
-    row::<dfs::Dfs>("dfs", OnRequest, Params { lp_level: 2, lp_effort: 1.0, cut_rounds: 5, tree_cuts: false, ..DEFAULT }),
+    row::<dfs::Dfs>("dfs", OnRequest, Params { lp_level: 2, lp_effort: 1.0, cut_rounds: 5, tree_cuts: false, ..WHOLE_SUMS }),
     row::<annotated_restarts::AnnotatedRestarts>("restarts", OnRequest, DEFAULT),
 ];

@@ -16,6 +16,7 @@ mod known_solution;
 mod linear;
 mod normal_form;
 mod occurrences;
+mod parts;
 mod postsolve;
 mod restore;
 mod rule;
@@ -29,6 +30,7 @@ mod unbounded;
 
 pub(crate) use known_solution::carry_solution;
 pub(crate) use normal_form::{NormalForm, normal_form};
+pub(crate) use parts::{Part, independent_parts};
 pub(crate) use postsolve::Postsolve;
 pub(crate) use rules::rule_names;
 pub(crate) use settings::Settings;

@@ -10,6 +10,7 @@ pub(crate) struct Counts {
     pub(crate) restarts: u64,
     pub(crate) nogoods: u64,
     pub(crate) backjumps: u64,
+    pub(crate) vivified: u64,
     pub(crate) propagations: u64,
     pub(crate) peak_depth: u64,
     pub(crate) lp_iterations: u64,
@@ -43,6 +44,7 @@ impl Counts {
         self.restarts += now.restarts - before.restarts;
         self.nogoods += now.nogoods - before.nogoods;
         self.backjumps += now.backjumps - before.backjumps;
+        self.vivified += now.vivified - before.vivified;
         self.propagations += now.propagations - before.propagations;
         self.lp_iterations += now.lp_iterations - before.lp_iterations;
         for (family, cuts) in self.cuts.iter_mut().enumerate() {

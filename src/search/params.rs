@@ -49,6 +49,8 @@ params! {
     exchange_work: u64 = 20_000, in COUNTS;
     /// Whether it passes learnt clauses on to the other workers
     share_clauses: bool = true;
+    /// Whether it passes on the bounds and values that it has ruled out for good
+    share_fixings: bool = ENGINE.share_fixings;
     /// The greatest LBD of a clause that is passed on
     shared_lbd: u32 = ENGINE.shared_lbd;
     /// The greatest length of a clause that is passed on
@@ -62,6 +64,8 @@ params! {
     presolve_dominance: bool = true;
     /// A factor on the steps that the other rules of presolve may take. Zero leaves them out
     presolve_effort: f64 = 1.0, in SHARES;
+    /// Whether the independent parts of a model are solved apart
+    presolve_parts: bool = true;
 
     /// Whether all precedences, the conditional ones too, are propagated as one graph
     precedence_graph: bool = ENCODING.precedence_graph;
@@ -69,13 +73,17 @@ params! {
     predecessor_bounds: bool = ENCODING.predecessor_bounds;
     /// Whether `cumulative` gets energetic reasoning, for as long as that prunes
     energetic_reasoning: bool = ENCODING.energetic_reasoning;
-    /// Whether long sums are split into partial sums, which clauses can speak of
-    partial_sums: bool = ENCODING.partial_sums;
+    /// A sum of this many terms is split into partial sums, which clauses can speak of. Zero is never
+    split_terms: usize = ENCODING.split_terms;
     /// Sums whose parts have at most this many values become clauses, as in a SAT solver
     eager_width: u64 = ENCODING.eager_width, in 0..=1_000;
 
     /// The factor by which VSIDS scores fade at each conflict
     vsids_decay: f64 = ENGINE.vsids_decay, in 0.5..=1.0;
+    /// The same in the stable mode
+    stable_decay: f64 = ENGINE.stable_decay, in 0.5..=1.0;
+    /// Whether the stable mode also bumps the literals in the reasons of a learnt clause
+    reason_bumping: bool = ENGINE.reason_bumping;
     /// The factor by which the activity of clauses fades at each conflict
     clause_decay: f32 = ENGINE.clause_decay, in 0.5..=1.0;
     /// The number of learnt clauses at which half of them are first forgotten
@@ -86,6 +94,29 @@ params! {
     max_clause_limit: usize = ENGINE.max_clause_limit, in 1_000..=*CLAUSES.end();
     /// Clauses with at most this LBD are the last to be forgotten
     core_lbd: u32 = ENGINE.core_lbd;
+    /// Clauses with at most this LBD are kept while they are used
+    middle_lbd: u32 = ENGINE.middle_lbd;
+    /// Whether binary clauses shorten learnt ones
+    binary_minimisation: bool = ENGINE.binary_minimisation;
+    /// Whether a sum's explanation leaves out its latest changes first, and not its smallest
+    old_reasons: bool = ENGINE.old_reasons;
+    /// A backjump over more levels than this undoes only one (chronological backtracking)
+    max_backjump: u32 = ENGINE.max_backjump;
+
+    /// The work for simplifying the learnt clauses, relative to the search's
+    inprocessing_effort: f64 = ENGINE.inprocessing_effort, in 0.0..=10.0;
+    /// The least number of conflicts between two rounds of that
+    inprocessing_period: u64 = ENGINE.inprocessing_period, in COUNTS;
+    /// Whether a round shortens clauses by propagation
+    vivification: bool = ENGINE.vivification;
+    /// Whether that begins with the clauses of low LBD, and not the most active
+    vivify_tiers_first: bool = ENGINE.vivify_tiers_first;
+    /// Whether a round removes and shortens the clauses that others subsume
+    subsumption: bool = ENGINE.subsumption;
+    /// Whether it replaces the literals that probing has found to be equivalent
+    equivalences: bool = ENGINE.equivalences;
+    /// Whether it takes what is fixed at the root out of the model's clauses
+    remove_fixed: bool = ENGINE.remove_fixed;
 
     /// The failures in the shortest run of Luby restarts
     luby_unit: u64 = 100, in COUNTS;
@@ -108,6 +139,18 @@ params! {
     wdeg_share: f64 = 0.25, in SHARES;
     /// The part of `lcg` that probes for failed literals
     probing_share: f64 = 0.1, in SHARES;
+    /// The part of `lcg` that tries to refute the best values of the objective
+    objective_shaving_share: f64 = 0.1, in SHARES;
+    /// The part of `lcg` that tries to refute the ends of the variables' domains
+    variable_shaving_share: f64 = 0.05, in SHARES;
+    /// The failures allowed for one such end
+    shaving_failures: u64 = 20, in COUNTS;
+    /// Whether the stable mode follows the longest trail without a conflict, until there is a solution
+    target_phases: bool = true;
+    /// The conflicts before the saved phases are first reset, until there is a solution. Zero is never
+    rephasing_unit: u64 = 1_000, in 0..=*COUNTS.end();
+    /// The restarts in a focused run that keep the decisions which would be made again
+    reusing_restarts: u32 = 8, in 0..=1_000;
     /// Whether CHB and dom/wdeg break their ties in a random order
     shuffle_variables: bool = false;
     /// A focused run compares the mean LBD of this many clauses with that of all
@@ -168,6 +211,8 @@ params! {
     core_refining_failures: u64 = 10, in COUNTS;
     /// The size of the largest core that is minimised
     core_max_minimised: usize = 30;
+    /// Whether `core` also takes a sum that only bounds the objective, as under a maximum
+    core_bounding_sums: bool = true;
     /// Whether `core` begins by finding the terms that exclude each other
     core_at_most_ones: bool = true;
 
@@ -183,11 +228,25 @@ impl Params {
     pub(super) fn engine_settings(&self) -> Settings {
         Settings {
             vsids_decay: self.vsids_decay,
+            stable_decay: self.stable_decay,
+            reason_bumping: self.reason_bumping,
             clause_decay: self.clause_decay,
             first_clause_limit: self.first_clause_limit,
             clause_limit_step: self.clause_limit_step,
             max_clause_limit: self.max_clause_limit,
             core_lbd: self.core_lbd,
+            middle_lbd: self.middle_lbd,
+            binary_minimisation: self.binary_minimisation,
+            old_reasons: self.old_reasons,
+            max_backjump: self.max_backjump,
+            inprocessing_effort: self.inprocessing_effort,
+            inprocessing_period: self.inprocessing_period,
+            vivification: self.vivification,
+            vivify_tiers_first: self.vivify_tiers_first,
+            subsumption: self.subsumption,
+            equivalences: self.equivalences,
+            remove_fixed: self.remove_fixed,
+            share_fixings: self.share_fixings,
             shared_lbd: self.shared_lbd,
             shared_length: self.shared_length,
         }
@@ -198,7 +257,7 @@ impl Params {
             precedence_graph: self.precedence_graph,
             predecessor_bounds: self.predecessor_bounds,
             energetic_reasoning: self.energetic_reasoning,
-            partial_sums: self.partial_sums,
+            split_terms: self.split_terms,
             eager_width: self.eager_width,
         }
     }

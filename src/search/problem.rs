@@ -89,6 +89,24 @@ impl<'m> Problem<'m> {
         Ok(Solution { values, original, cost, cutoff: self.cutoff(cost), heuristic })
     }
 
+    /// Whether independent parts may be solved apart, and then fixed.
+    pub(crate) fn may_split(&self) -> bool {
+        let (Model { plan, floats, .. }, options) = (&self.model, self.options);
+        let params = Params::DEFAULT.overridden(None, &options.params);
+        let is_steered = !options.free && !plan.search.is_empty()
+            || !plan.hooks.is_empty()
+            || !plan.warm_start.is_empty()
+            || !plan.symmetries.is_empty()
+            || !options.subsolvers.is_empty();
+        let is_watched = options.inspector.is_some() || options.known_solution.is_some();
+        params.presolve_parts
+            && params.presolve_effort > 0.0
+            && !(self.enumerates || is_steered || is_watched)
+            && floats.is_empty()
+            && self.postsolve.unbounded.is_empty()
+            && self.model.domains.iter().all(|domain| !domain.is_empty())
+    }
+
     pub(crate) fn optimises(&self) -> bool {
         self.model.goal != Goal::Satisfy
     }

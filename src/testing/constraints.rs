@@ -60,6 +60,10 @@ pub(super) fn among_others(case: &mut Generator, generate: fn(&mut Generator) ->
     Claim::Checks
 }
 
+pub(super) fn any_linear(case: &mut Generator) -> Claim {
+    if case.rng.bool() { linear_at_most(case) } else { linear_equal(case) }
+}
+
 fn linear(case: &mut Generator, relation: Relation, control: Control, strength: Strength) {
     let coefficients: &[i64] = if case.rng.u32(..8) == 0 {
         &[1, -1, 1 << 40, -(1 << 55) - 1]

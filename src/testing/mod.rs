@@ -18,7 +18,7 @@ mod trial;
 mod unbounded;
 mod vars;
 
-use crate::encode::{self, Bindings, SharedTables};
+use crate::encode::{self, Bindings, Encoding, SharedTables};
 use crate::engine::Engine;
 use crate::model::Model;
 use crate::presolve::{Settings, presolve};
@@ -100,8 +100,8 @@ fn find_fault(
 
 /// Fails the test if the solver's own propagators, or the relaxation and its cuts, get any case wrong.
 pub(crate) fn check(generate: impl Fn(&mut Generator) -> Claim) {
-    let plain = |model: &Model, engine: &mut Engine| post(model, engine, false);
-    let relaxed = |model: &Model, engine: &mut Engine| post(model, engine, true);
+    let plain = |model: &Model, engine: &mut Engine| post(model, engine, Encoding::DEFAULT, false);
+    let relaxed = |model: &Model, engine: &mut Engine| post(model, engine, Encoding::DEFAULT, true);
     if let Err((fault, detail)) = find_fault(&generate, &plain) {
         panic!("{fault:?}: {detail}");
     }
@@ -110,13 +110,17 @@ pub(crate) fn check(generate: impl Fn(&mut Generator) -> Claim) {
     }
 }
 
-fn post(model: &Model, engine: &mut Engine, is_relaxed: bool) -> Option<Bindings> {
+fn post(
+    model: &Model,
+    engine: &mut Engine,
+    encoding: Encoding,
+    is_relaxed: bool,
+) -> Option<Bindings> {
     // The propagators are to see the constraints as they were made, behind views.
     let settings = Settings { enumerates: true, effort: 0.0, ..Settings::ALL };
     let (presolved, postsolve) = presolve(model.clone(), &settings);
-    let bindings =
-        encode::post(&presolved, &SharedTables::new(&presolved), encode::Encoding::DEFAULT, engine)
-            .expect("the case is within the limits")?;
+    let bindings = encode::post(&presolved, &SharedTables::new(&presolved), encoding, engine)
+        .expect("the case is within the limits")?;
     if is_relaxed {
         relaxation::add(&presolved, &bindings, engine).ok()?;
     }
@@ -128,4 +132,13 @@ fn post(model: &Model, engine: &mut Engine, is_relaxed: bool) -> Option<Bindings
 pub(crate) fn check_global(generate: fn(&mut Generator) -> Claim) {
     check(generate);
     check(|case| constraints::among_others(case, generate));
+}
+
+#[test]
+fn partial_sums_and_totalizers_keep_the_solutions() {
+    for (split_terms, eager_width) in [(3, 0), (0, 12)] {
+        let encoding = Encoding { split_terms, eager_width, ..Encoding::DEFAULT };
+        let encode = |model: &Model, engine: &mut Engine| post(model, engine, encoding, false);
+        assert_eq!(find_fault(constraints::any_linear, &encode), Ok(()));
+    }
 }

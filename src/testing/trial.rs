@@ -11,6 +11,7 @@ use crate::engine::audit::Inference;
 use crate::engine::{Atom, Engine, Exhausted, Inequality, IntVar, Snapshot};
 use crate::model::Model;
 use crate::propagators::Operand;
+use crate::tuning::engine::Settings;
 
 /// Only the first nodes of a search are examined closely, because that is what takes the time.
 const EXAMINED_NODES: u32 = 24;
@@ -44,7 +45,12 @@ impl<'a> Trial<'a> {
         learning: Learning,
         seed: u64,
     ) -> Result<(), Finding> {
-        let mut engine = Engine::new(learning != Learning::Off);
+        let is_usual = seed.is_multiple_of(2);
+        let max_backjump = if is_usual { Settings::DEFAULT.max_backjump } else { 1 };
+        let old_reasons = Settings::DEFAULT.old_reasons == is_usual;
+        let settings = Settings { max_backjump, old_reasons, ..Settings::DEFAULT };
+        let mut engine = Engine::with_settings(learning != Learning::Off, settings);
+        engine.set_stable(is_usual);
         if let rises @ 1.. = seed % 3 {
             engine.suspect_cycles_early(rises as usize);
         }
@@ -140,6 +146,9 @@ impl<'a> Trial<'a> {
             (0, _) => self.engine.restart(),
             (1, _) => self.engine.force_forgetting(),
             (2, _) => self.engine.force_compaction(),
+            (10..30, _) if self.engine.store.level() == 0 && self.learning == Learning::On => {
+                return self.inprocess();
+            }
             (3..10, _) if self.learning == Learning::Switching => {
                 self.engine.set_learning(!self.engine.store.is_learning());
             }
@@ -157,6 +166,16 @@ impl<'a> Trial<'a> {
             }
         }
         Ok(Ok(()))
+    }
+
+    fn inprocess(&mut self) -> Result<Result<(), Exhausted>, Finding> {
+        let lit = match self.rng.choice(&self.bindings.operands) {
+            Some(&Operand::Bool { lit, .. }) => Some(lit),
+            _ => None,
+        };
+        let outcome = self.engine.force_inprocessing(lit);
+        self.engine.nogoods().iter().try_for_each(|nogood| self.verify(nogood))?;
+        Ok(outcome)
     }
 
     /// Makes several decisions at once and takes them back. One at a time, a strong propagator

@@ -10,6 +10,11 @@ pub(crate) const BACKOFF_PERIOD: u32 = 50;
 // Sums and comparisons.
 /// From this many terms on, a sum is kept up to date instead of being added up at each run.
 pub(crate) const INCREMENTAL_TERMS: usize = 4;
+/// From this many terms on, a sum is split into partial sums.
+pub(crate) const SPLIT_TERMS: usize = if cfg!(test) { 6 } else { 100 };
+/// An eager encoding adds up sums of this many terms by clauses, and makes this many at most.
+pub(crate) const MIN_TOTALIZER_TERMS: usize = 3;
+pub(crate) const MAX_EAGER_CLAUSES: usize = 1 << 21;
 /// The most pairs of values for which a domain consistent equation on three variables
 /// is turned into clauses.
 pub(crate) const MAX_CLAUSE_PAIRS: u64 = 1 << 16;

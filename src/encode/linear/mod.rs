@@ -1,6 +1,7 @@
 //! Linear constraints, each posted in the cheapest form that fits it.
 
 mod domain;
+mod partial_sums;
 
 pub(super) use domain::post as post_domain;
 
@@ -115,11 +116,19 @@ fn post_at_most(encoder: &mut Encoder<'_>, mut sum: Sum, condition: Lit) -> Enco
     for (weight, _) in sum.bools.iter_mut().filter(|term| term.0 > excess) {
         sum.rhs -= std::mem::replace(weight, excess) - excess;
     }
-    match (&sum.ints[..], &sum.bools[..]) {
-        ([], bools) if bools.iter().all(|term| term.0 >= excess) => {
-            let negations: Vec<Lit> = bools.iter().map(|term| !term.1).collect();
-            link(encoder, &negations, condition, Lit::FALSE)?;
+    if sum.ints.is_empty() && sum.bools.iter().all(|term| term.0 >= excess) {
+        let negations: Vec<Lit> = sum.bools.iter().map(|term| !term.1).collect();
+        return link(encoder, &negations, condition, Lit::FALSE);
+    }
+    if sum.len() > 2 && encoder.store().is_learning() && sum.fits_i64(encoder.store()) {
+        if encoder.encoding.eager_width > 0 {
+            partial_sums::totalize(encoder, &mut sum)?;
         }
+        if (1..=sum.len()).contains(&encoder.encoding.split_terms) {
+            partial_sums::split(encoder, &mut sum);
+        }
+    }
+    match (&sum.ints[..], &sum.bools[..]) {
         ([_], [] | [_]) => {
             encoder.clause([unless, sum.int_at_most(sum.rhs)])?;
             if let [(weight, lit)] = sum.bools[..] {
@@ -164,7 +173,8 @@ fn post_equal(encoder: &mut Encoder<'_>, mut sum: Sum, condition: Lit) -> Encode
         encoder.engine.add_propagator(Equal { views, condition });
         return Ok(());
     }
-    if encoder.store().is_true(condition) && sum.bools.is_empty() && sum.fits_i64(encoder.store()) {
+    let is_plain = encoder.store().is_true(condition) && encoder.encoding.eager_width == 0;
+    if is_plain && sum.bools.is_empty() && sum.fits_i64(encoder.store()) {
         // A fixed length lets the compiler unroll the loops.
         let add = match sum.ints.len() {
             2 => add_equal::<2>,

@@ -1,13 +1,13 @@
 //! Clauses laid end to end in one array.
 
+use super::grade::Grade;
 use crate::engine::atom::Lit;
 use crate::engine::reason::ClauseRef;
 
 /// The words that come before a clause's literals.
 #[derive(Clone, Copy)]
 pub(super) enum Field {
-    /// Literal block distance: the number of decision levels in the clause when it was learnt.
-    Lbd,
+    Grade,
     /// The bits of an `f32`.
     Activity,
     /// Where the last search for a new watch stopped.
@@ -22,11 +22,11 @@ const HEADER: usize = 4;
 pub(super) struct Arena(Vec<Lit>);
 
 impl Arena {
-    pub(super) fn push(&mut self, lits: &[Lit], lbd: u32, activity: f32) -> ClauseRef {
+    pub(super) fn push(&mut self, lits: &[Lit], grade: Grade, activity: f32) -> ClauseRef {
         // A watch keeps its top bit for a flag.
         assert!(self.0.len() + HEADER + lits.len() < 1 << 31, "too many clauses");
         let clause = self.end();
-        self.0.extend([lbd, activity.to_bits(), 2, lits.len() as u32].map(Lit));
+        self.0.extend([grade.to_bits(), activity.to_bits(), 2, lits.len() as u32].map(Lit));
         self.0.extend_from_slice(lits);
         clause
     }
@@ -44,6 +44,25 @@ impl Arena {
     #[inline]
     pub(super) fn set(&mut self, clause: ClauseRef, field: Field, value: u32) {
         self.0[clause.0 as usize + field as usize] = Lit(value);
+    }
+
+    #[inline]
+    pub(super) fn grade(&self, clause: ClauseRef) -> Grade {
+        Grade::from_bits(self.get(clause, Field::Grade))
+    }
+
+    /// Drops the literals that `keep` turns down, but for the first two and one more.
+    pub(super) fn retain_unwatched(&mut self, clause: ClauseRef, keep: impl Fn(Lit) -> bool) {
+        let (lits, cursor) = self.lits_and_cursor(clause);
+        let mut length = 2;
+        for index in 2..lits.len() {
+            if keep(lits[index]) {
+                lits.swap(length, index);
+                length += 1;
+            }
+        }
+        *cursor = 2;
+        self.set(clause, Field::Length, length.max(3) as u32);
     }
 
     pub(super) fn activity(&self, clause: ClauseRef) -> f32 {

@@ -5,13 +5,19 @@
 //! More General Techniques", JAIR 2013).
 
 mod arena;
+mod grade;
+mod rebuild;
 mod reduce;
+
+pub(super) use grade::Tier;
+pub(super) use rebuild::Nogood;
 
 use super::atom::Lit;
 use super::reason::{ClauseRef, Reason};
 use super::store::{Conflict, Store, Truth};
 use super::work;
 use arena::{Arena, Field};
+use grade::Grade;
 
 use crate::tuning::engine::Settings;
 
@@ -69,8 +75,11 @@ impl Clauses {
     /// Adds a clause of two or more open literals for good. Call it before any is learnt.
     pub(super) fn add(&mut self, lits: &[Lit]) -> ClauseRef {
         debug_assert!(self.learnt.is_empty());
-        let clause =
-            if lits.len() == 2 { Watch::UNSTORED } else { self.arena.push(lits, 0, 0.0).0 };
+        let clause = if lits.len() == 2 {
+            Watch::UNSTORED
+        } else {
+            self.arena.push(lits, Grade::OF_MODEL, 0.0).0
+        };
         self.watch(lits, clause);
         ClauseRef(clause)
     }
@@ -89,7 +98,7 @@ impl Clauses {
         if lits.len() == 1 {
             return Reason::Given;
         }
-        let clause = self.arena.push(lits, lbd, self.activity_bump);
+        let clause = self.arena.push(lits, Grade::new(lbd), self.activity_bump);
         self.learnt.push(clause);
         self.watch(lits, clause.0);
         if lits.len() == 2 { Reason::Binary(!lits[1]) } else { Reason::Clause(clause) }
@@ -115,10 +124,31 @@ impl Clauses {
         self.arena.end().0 as usize + self.watches.len()
     }
 
-    /// Notes that `clause` took part in a conflict.
+    /// The literals that binary clauses imply if `lit` is true, among its first watches.
+    pub(super) fn implied_by(&self, lit: Lit, watches: usize) -> impl Iterator<Item = Lit> {
+        let watches = self.watches.get(lit.side()).into_iter().flatten().take(watches);
+        watches.filter(|watch| watch.clause & Watch::BINARY != 0).map(|watch| watch.blocker)
+    }
+
+    /// Notes that `clause` took part in a conflict, where it may span fewer levels than before.
     #[inline]
-    pub(super) fn bump(&mut self, clause: ClauseRef) {
-        self.uses += u64::from(self.arena.get(clause, Field::Lbd) > 0);
+    pub(super) fn bump(&mut self, clause: ClauseRef, store: &Store) {
+        let mut grade = Grade { age: 0, ..self.arena.grade(clause) };
+        if grade.lbd == 0 {
+            return;
+        }
+        self.uses += 1;
+        let Settings { core_lbd, middle_lbd, .. } = self.settings;
+        if u32::from(grade.lbd) > core_lbd && middle_lbd > core_lbd {
+            let limit = middle_lbd.min(u32::from(grade.lbd) - 1);
+            // Levels that are 64 apart count as one.
+            let levels = self.arena.lits(clause).iter().try_fold(0_u64, |levels, &lit| {
+                let levels = levels | 1 << (store.event(store.cause(lit)).level % 64);
+                (levels.count_ones() <= limit).then_some(levels)
+            });
+            grade.lbd = levels.map_or(grade.lbd, |levels| levels.count_ones() as u16);
+        }
+        self.arena.set(clause, Field::Grade, grade.to_bits());
         let activity = self.arena.activity(clause) + self.activity_bump;
         self.arena.set(clause, Field::Activity, activity.to_bits());
     }

@@ -1,11 +1,13 @@
-//! Clause database reduction. The less active half of the nogoods goes, and those of low LBD go last
-//! (Audemard and Simon, "Predicting Learnt Clauses Quality in Modern SAT Solvers", IJCAI 2009).
+//! Clause database reduction, in three tiers by LBD (Audemard and Simon, "Predicting Learnt Clauses
+//! Quality in Modern SAT Solvers", IJCAI 2009) and use. The less active half of the lowest tier goes.
+//! The room for that tier grows with the square root of the conflicts.
 
-use super::arena::Field;
+use super::arena::{Arena, Field};
+use super::grade::{Grade, Tier};
 use super::{Clauses, Watch};
 use crate::engine::reason::{ClauseRef, Reason};
 use crate::engine::store::Store;
-use crate::tuning::engine::{LEAST_ROOM, MAX_CLAUSE_WORDS, Settings};
+use crate::tuning::engine::{LEAST_ROOM, MIN_CLAUSE_WORDS, Settings, WORDS_PER_CLAUSE};
 
 /// Stands in a clause's cursor, during a reduction, when the clause is to go.
 const DROPPED: u32 = u32::MAX;
@@ -13,25 +15,30 @@ const DROPPED: u32 = u32::MAX;
 /// When the next reduction is due.
 #[derive(Debug)]
 pub(super) struct Budget {
+    /// The room for the lowest tier, of which the others get half again.
     clauses: usize,
     /// How far `clauses` may grow.
     ceiling: usize,
     /// The clauses that the last reduction left.
     survivors: usize,
+    /// Those of them that it kept for their tier.
+    spared: usize,
 }
 
 impl Budget {
     pub(super) fn new(settings: &Settings) -> Self {
         let Settings { first_clause_limit, max_clause_limit, .. } = *settings;
-        Self { clauses: first_clause_limit, ceiling: max_clause_limit, survivors: 0 }
+        Self { clauses: first_clause_limit, ceiling: max_clause_limit, survivors: 0, spared: 0 }
     }
 }
 
 impl Clauses {
     pub(in crate::engine) fn is_full(&self) -> bool {
+        let Budget { clauses, survivors, spared, .. } = self.budget;
         let words = || (self.arena.end().0 - self.learnt[0].0) as usize;
-        self.learnt.len() >= self.budget.survivors + LEAST_ROOM
-            && (self.learnt.len() >= self.budget.clauses || words() > MAX_CLAUSE_WORDS)
+        self.learnt.len() >= survivors + LEAST_ROOM
+            && (self.learnt.len() >= spared + clauses
+                || words() > MIN_CLAUSE_WORDS.max(WORDS_PER_CLAUSE * clauses))
     }
 
     /// Keeps at most half as many learnt clauses from now on.
@@ -95,6 +102,11 @@ impl Clauses {
 
     /// Forgets every learnt clause. None may be a reason.
     pub(in crate::engine) fn forget_all(&mut self) {
+        self.remove_learnt();
+        (self.budget.survivors, self.budget.spared) = (0, 0);
+    }
+
+    pub(super) fn remove_learnt(&mut self) {
         let Some(&first) = self.learnt.first() else { return };
         let watched = self.learnt.drain(..).flat_map(|clause| &self.arena.lits(clause)[..2]);
         let mut sides: Vec<usize> = watched.map(|&lit| (!lit).side()).collect();
@@ -104,21 +116,33 @@ impl Clauses {
             self.watches[side].retain(|watch| watch.is_before(first));
         }
         self.arena.truncate(first);
-        self.budget.survivors = 0;
     }
 
     fn mark_dropped(&mut self, store: &Store) {
         let arena = &mut self.arena;
         let mut ranked = self.learnt.clone();
-        let half = ranked.len() / 2;
+        let tier = |arena: &Arena, clause| arena.grade(clause).tier(&self.settings);
+        let higher = ranked.iter().filter(|&&clause| tier(arena, clause) > Tier::Local).count();
+        self.budget.spared = higher.min(self.budget.clauses / 2);
+        let half = (ranked.len() - self.budget.spared) / 2;
         // The bits of floats that are not negative sort like the floats.
-        ranked.select_nth_unstable_by_key(half, |&clause| {
-            (
-                arena.get(clause, Field::Lbd) <= self.settings.core_lbd,
-                arena.get(clause, Field::Activity),
-            )
-        });
+        let activity = |clause| arena.get(clause, Field::Activity);
+        let unspared = ranked.len() - self.budget.spared;
+        if unspared < ranked.len() {
+            ranked.select_nth_unstable_by_key(unspared, |&clause| {
+                (tier(arena, clause), activity(clause))
+            });
+        }
+        if half < unspared {
+            ranked[..unspared].select_nth_unstable_by_key(half, |&clause| activity(clause));
+        }
         for (rank, &clause) in ranked.iter().enumerate() {
+            let grade = arena.grade(clause);
+            arena.set(
+                clause,
+                Field::Grade,
+                Grade { age: grade.age.saturating_add(1), ..grade }.to_bits(),
+            );
             let holds_for_good = |&lit| store.is_true_at_root(lit);
             if rank < half || arena.lits(clause).iter().any(holds_for_good) {
                 arena.set(clause, Field::Cursor, DROPPED);

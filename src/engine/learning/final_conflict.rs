@@ -7,17 +7,21 @@ use crate::engine::reason::Reason;
 use crate::engine::store::ROOT;
 
 impl Analyser {
-    /// The levels whose decisions imply `atom`, which is true, from the deepest up. No level may
-    /// hold an atom without a reason besides its decision.
+    /// The levels whose decisions imply `atom`, which is true, or else the conflict; from the deepest
+    /// up. No level may hold an atom without a reason besides its decision.
     pub(in crate::engine) fn analyse_final(
         &mut self,
-        atom: Atom,
+        atom: Option<Atom>,
         explainer: &mut Explainer<'_>,
     ) -> Vec<u32> {
         let store = explainer.store;
         self.begin(store, ROOT + 1);
-        self.atoms.push(atom);
-        let (mut position, mut levels) = (store.position(atom), Vec::new());
+        match atom {
+            Some(atom) => self.atoms.push(atom),
+            None => explainer.conflict(&mut self.atoms),
+        }
+        let latest = self.atoms.iter().map(|&atom| store.position(atom)).max();
+        let (mut position, mut levels) = (latest.unwrap_or(ROOT), Vec::new());
         self.require_atoms(ROOT, store);
         while self.unresolved > 0 {
             self.step_back(&mut position);

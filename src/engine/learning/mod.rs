@@ -15,8 +15,10 @@ pub(super) use explain::Explainer;
 pub(super) use vsids::Vsids;
 
 use super::atom::{Atom, Lit};
+use super::clauses::Clauses;
 use super::reason::Reason;
 use super::store::{Change, Position, ROOT, Store};
+use crate::tuning::engine::{MAX_BINARY_MINIMISED, MAX_BINARY_TRIES, MAX_REASON_BUMPED};
 use explain::bound_needed;
 
 /// What the analysis knows of an event.
@@ -90,6 +92,8 @@ pub(super) struct Analyser {
     first_uip: Position,
     /// The learnt clause, with the negated first UIP in front.
     pub(super) nogood: Vec<Lit>,
+    pub(super) uses_binaries: bool,
+    pub(super) bumps_reasons: bool,
 }
 
 impl Analyser {
@@ -116,7 +120,7 @@ impl Analyser {
         let mut reason = store.conflict.1;
         loop {
             if let Reason::Clause(clause) = reason {
-                explainer.clauses.bump(clause);
+                explainer.clauses.bump(clause, store);
             }
             self.require_atoms(level_start, store);
             self.step_back(&mut position);
@@ -137,7 +141,49 @@ impl Analyser {
         self.touched.push(position);
         self.touched.extend(&self.kept);
         self.minimise(explainer, vsids);
+        if self.uses_binaries && self.kept.len() <= MAX_BINARY_MINIMISED {
+            self.minimise_by_binaries(explainer.clauses, store);
+        }
+        if self.bumps_reasons && self.kept.len() <= MAX_REASON_BUMPED {
+            self.bump_reasons(explainer.clauses, store, vsids);
+        }
         Ok(())
+    }
+
+    /// Drops the atoms that the first UIP implies through a binary clause, as Glucose does.
+    fn minimise_by_binaries(&mut self, clauses: &Clauses, store: &Store) {
+        let need = self.needs[self.first_uip as usize];
+        let Some(uip) = need.lit.or_else(|| store.find_lit(need.atom)) else { return };
+        for implied in clauses.implied_by(uip, MAX_BINARY_TRIES).filter(|&lit| store.is_true(lit)) {
+            let position = store.cause(implied);
+            if self.seen[position as usize] == Seen::Needed
+                && self.needs[position as usize].atom == store.meaning(implied)
+            {
+                self.kept.retain(|&kept| kept != position);
+            }
+        }
+    }
+
+    /// Reason side bumping (Liang, Ganesh, Poupart and Czarnecki, "Learning Rate Based Branching
+    /// Heuristic for SAT Solvers", SAT 2016), of the clauses behind the nogood's atoms.
+    fn bump_reasons(&mut self, clauses: &Clauses, store: &Store, vsids: &mut Vsids) {
+        let mut bump = |lit: Lit| {
+            let position = store.cause(lit);
+            if position >= self.fence && self.seen[position as usize] == Seen::No {
+                self.seen[position as usize] = Seen::Independent;
+                self.touched.push(position);
+                vsids.bump(lit);
+            }
+        };
+        for &position in &self.kept {
+            match store.event(position).reason {
+                Reason::Binary(lit) => bump(lit),
+                Reason::Clause(clause) if clauses.lits(clause).len() <= MAX_REASON_BUMPED => {
+                    clauses.lits(clause)[1..].iter().for_each(|&lit| bump(!lit));
+                }
+                _ => {}
+            }
+        }
     }
 
     fn begin(&mut self, store: &Store, fence: Position) {

@@ -3,7 +3,8 @@
 //! by how recently and how often they took part in conflicts.
 //!
 //! The sign comes from phase saving (Pipatsrisawat and Darwiche, "A Lightweight Component Caching
-//! Scheme for Satisfiability Solvers", SAT 2007).
+//! Scheme for Satisfiability Solvers", SAT 2007), or from a target: the longest trail that had no
+//! conflict (Biere and Fleury, "Chasing Target Phases", POS 2020).
 
 use crate::engine::atom::Lit;
 use crate::tuning::engine::MAX_IDLE_CONFLICTS;
@@ -21,9 +22,11 @@ struct Entry {
     heap_index: u32,
     /// The saved phase: the sign that it last had.
     is_phase_negated: bool,
+    is_target_negated: Option<bool>,
 }
 
-const NEW_ENTRY: Entry = Entry { score: 0.0, heap_index: UNRANKED, is_phase_negated: false };
+const NEW_ENTRY: Entry =
+    Entry { score: 0.0, heap_index: UNRANKED, is_phase_negated: false, is_target_negated: None };
 
 #[derive(Debug)]
 pub(in crate::engine) struct Vsids {
@@ -32,13 +35,51 @@ pub(in crate::engine) struct Vsids {
     /// A binary heap of Booleans. Their scores are repeated here to save a cache miss.
     heap: Vec<(f64, u32)>,
     bump: f64,
-    decay: f64,
+    pub(in crate::engine) decay: f64,
     idle_conflicts: u32,
+    /// Not while probing or vivifying, whose assignments lead nowhere.
+    pub(in crate::engine) is_saving_phases: bool,
+    pub(in crate::engine) is_targeting: bool,
+    /// The number of literals on the target's trail.
+    target_size: usize,
 }
 
 impl Vsids {
     pub(in crate::engine) fn new(decay: f64) -> Self {
-        Self { entries: Vec::new(), heap: Vec::new(), bump: 1.0, decay, idle_conflicts: 0 }
+        Self {
+            entries: Vec::new(),
+            heap: Vec::new(),
+            bump: 1.0,
+            decay,
+            idle_conflicts: 0,
+            is_saving_phases: true,
+            is_targeting: false,
+            target_size: 0,
+        }
+    }
+
+    pub(in crate::engine) fn score(&self, lit: Lit) -> f64 {
+        self.entries.get(lit.index()).map_or(0.0, |entry| entry.score)
+    }
+
+    /// Makes `trail`, which has no conflict, the target if it is the longest so far.
+    pub(in crate::engine) fn offer_target(&mut self, trail: &[Lit]) {
+        if trail.len() > self.target_size {
+            self.target_size = trail.len();
+            for lit in trail {
+                if let Some(entry) = self.entries.get_mut(lit.index()) {
+                    entry.is_target_negated = Some(lit.is_negated());
+                }
+            }
+        }
+    }
+
+    pub(in crate::engine) fn rephase(&mut self, mut choose: impl FnMut(bool) -> bool) {
+        self.target_size = 0;
+        for entry in &mut self.entries {
+            let is_negated = entry.is_target_negated.take().unwrap_or(entry.is_phase_negated);
+            entry.is_phase_negated = !choose(!is_negated);
+        }
     }
 
     /// Notes that `lit`, which is true, took part in a conflict.
@@ -73,7 +114,9 @@ impl Vsids {
     #[inline]
     pub(in crate::engine) fn unassign(&mut self, lit: Lit) {
         if let Some(entry) = self.entries.get_mut(lit.index()) {
-            entry.is_phase_negated = lit.is_negated();
+            if self.is_saving_phases {
+                entry.is_phase_negated = lit.is_negated();
+            }
             if entry.heap_index == TAKEN {
                 let score = entry.score;
                 self.insert((score, lit.index() as u32));
@@ -84,7 +127,7 @@ impl Vsids {
     /// Wipes the record of a recycled literal.
     pub(in crate::engine) fn forget(&mut self, lit: Lit) {
         if let Some(entry) = self.entries.get_mut(lit.index()) {
-            entry.score = 0.0;
+            (entry.score, entry.is_target_negated) = (0.0, None);
             if entry.heap_index < TAKEN {
                 let index = entry.heap_index as usize;
                 self.sift_down(index, (0.0, lit.index() as u32));
@@ -101,7 +144,9 @@ impl Vsids {
             let index = self.heap.first()?.1 as usize;
             let lit = Lit::from_index(index);
             if is_eligible(lit) {
-                return Some(lit.negated_if(self.entries[index].is_phase_negated));
+                let entry = self.entries[index];
+                let target = entry.is_target_negated.filter(|_| self.is_targeting);
+                return Some(lit.negated_if(target.unwrap_or(entry.is_phase_negated)));
             }
             let last = self.heap.pop()?;
             if !self.heap.is_empty() {

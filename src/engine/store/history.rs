@@ -150,6 +150,21 @@ impl<'a> Past<'a> {
         self.store.root_min(view)
     }
 
+    /// Whether an explanation that has a choice should go back to earlier events.
+    #[inline]
+    pub(crate) fn prefers_old_reasons(self) -> bool {
+        self.store.prefers_old_reasons
+    }
+
+    /// The lower bound that `var` had before it reached `bound`, unless it did so at the root.
+    #[inline]
+    pub(crate) fn min_before(self, var: IntVar, bound: i64) -> Option<i64> {
+        match self.store.event(self.store.bound_position(var, bound)).change {
+            Change::Raise { from, .. } => Some(from),
+            _ => None,
+        }
+    }
+
     /// The values between the bounds that `view` had, in no order. Those that were already gone
     /// at the root may be left out, so the work does not follow the width of a sparse domain.
     pub(crate) fn candidates(self, view: View) -> impl Iterator<Item = i64> {

@@ -85,6 +85,7 @@ pub(crate) struct Store {
     pub(super) conflict: (Atom, Reason),
     /// Whether explanations will be asked for.
     pub(super) is_learning: bool,
+    pub(super) prefers_old_reasons: bool,
 }
 
 impl Store {
@@ -109,6 +110,7 @@ impl Store {
             stop_flag: Arc::default(),
             conflict: (Atom::FALSE, Reason::Given),
             is_learning,
+            prefers_old_reasons: false,
         };
         store.new_int(0, 0);
         store

@@ -110,6 +110,11 @@ impl Store {
         level.checked_sub(1).map_or(ROOT + 1, |index| self.levels[index as usize].events)
     }
 
+    /// The literals that were assigned before the current level.
+    pub(in crate::engine) fn assigned_earlier(&self) -> &[Lit] {
+        &self.assigned[..self.levels.last().map_or(0, |level| level.assigned as usize)]
+    }
+
     /// The position that the next event will have.
     #[inline]
     pub(in crate::engine) fn now(&self) -> Position {

@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 
 use num_traits::{PrimInt, Signed};
 
+use smallvec::SmallVec;
+
 use super::sum::Sum;
 use crate::engine::{
     Advice, Atom, Cell, Conflict, Context, Delta, Inequality, IntVar, Lit, Past, Priority,
@@ -135,6 +137,43 @@ impl<N: Number> AtMost<N> {
         }
         sum
     }
+
+    /// Spends `surplus` on going back from the latest events to earlier ones, which makes for clauses
+    /// of few levels on bounds that were met before. `out` has the integers' bounds from `start` on.
+    fn prefer_old(
+        &self,
+        pruned: usize,
+        mut surplus: N,
+        past: Past<'_>,
+        out: &mut Vec<Atom>,
+        start: usize,
+    ) {
+        let ints = self.ints.iter().enumerate().rev().filter(|&(index, _)| index != pruned);
+        let ints = ints.map(|(_, term)| term.coefficient).zip(out.drain(start..));
+        let bools = (self.ints.len()..).zip(&self.bools).filter(|&(index, _)| index != pruned);
+        let terms = ints.chain(bools.map(|(_, &(weight, lit))| (weight, lit.holds())));
+        let dated = terms.filter_map(|(weight, atom)| Some((past.since(atom)?, weight, atom)));
+        let mut risen: SmallVec<[_; 32]> = dated.filter(|term| term.0 > 0).collect();
+        risen.sort_unstable_by_key(|term| Reverse(term.0));
+        for (_, weight, atom) in risen {
+            let Atom::Ge(var, mut min) = atom else {
+                if weight <= surplus {
+                    surplus = surplus - weight
+                } else {
+                    out.push(atom)
+                }
+                continue;
+            };
+            while let Some(before) = past.min_before(var, min) {
+                let rise = weight * (N::of(min) - N::of(before));
+                if rise > surplus {
+                    out.push(var.at_least(min));
+                    break;
+                }
+                (surplus, min) = (surplus - rise, before);
+            }
+        }
+    }
 }
 
 impl<N: Number> Propagator for AtMost<N> {
@@ -161,11 +200,20 @@ impl<N: Number> Propagator for AtMost<N> {
             None if payload == REFUTED => N::zero(),
             None => self.bools[pruned - self.ints.len()].0,
         };
+        if payload != REFUTED {
+            out.push(self.condition.holds());
+        }
         let start = out.len();
         let sum = self.list_risen_terms(pruned, past, out);
         // The sum passes the limit by more than it must. The surplus pays for leaving out the
         // smallest terms, and what is left of it for weakening a bound.
         let mut surplus = sum + forbidden - self.limit - N::one();
+        if past.prefers_old_reasons()
+            && surplus > N::zero()
+            && self.ints.len() + self.bools.len() > 3
+        {
+            return self.prefer_old(pruned, surplus, past, out, start);
+        }
         let others = self.ints.iter().enumerate().rev().filter(|&(index, _)| index != pruned);
         let mut kept = start;
         let mut lightest: Option<(usize, N)> = None;
@@ -197,9 +245,6 @@ impl<N: Number> Propagator for AtMost<N> {
             && let Atom::Ge(_, min) = &mut out[index]
         {
             *min = (N::of(*min) - surplus / coefficient).bound();
-        }
-        if payload != REFUTED {
-            out.push(self.condition.holds());
         }
     }
 

@@ -126,7 +126,11 @@ impl<'a> Worker<'a> {
             }
             space.engine.require(!space.cheaper_than(self.mailbox.bound))?;
         }
-        self.settle()
+        self.settle()?;
+        if self.space.engine.inprocess()? {
+            self.settle()?;
+        }
+        Ok(())
     }
 
     /// Searches on from the current node for at most this many `failures`. The `assumptions` are
@@ -219,6 +223,7 @@ impl<'a> Worker<'a> {
         space.counts.propagations = counters.propagations;
         space.counts.nogoods = counters.nogoods;
         space.counts.backjumps = counters.backjumps;
+        space.counts.vivified = counters.vivified;
         let bound = space.cost.map_or(i64::MIN, |cost| cost.root_min(&space.engine.store));
         let exports = space.engine.take_exports();
         let clauses = exports.iter().filter_map(|atoms| {

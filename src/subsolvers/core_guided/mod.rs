@@ -40,11 +40,11 @@ impl Subsolver for CoreGuided {
     const IS_COMPLETE: bool = true;
 
     fn suits(problem: &Problem<'_>) -> bool {
-        problem.options.learning != Learning::Off && objective_terms(&problem.model).is_some()
+        problem.options.learning != Learning::Off && objective_terms(problem).is_some()
     }
 
     fn new(worker: &mut Worker<'_>) -> Self {
-        let sum = objective_terms(&worker.space.problem.model).expect("it suits only a sum");
+        let sum = objective_terms(worker.space.problem).expect("it suits only a sum");
         Self {
             default: DefaultBranching::new(&mut worker.space, &worker.params),
             terms: Terms::new(&sum, &worker.space),

@@ -22,7 +22,7 @@ impl Term {
 
 pub(super) struct Terms {
     pub(super) list: Vec<Term>,
-    /// The cost is this plus the terms.
+    /// The cost is at least this plus the terms.
     pub(super) bound: i128,
 }
 

@@ -3,6 +3,8 @@
 
 mod lbd_restarts;
 mod probing;
+mod rephasing;
+mod shaving;
 
 use super::{Progress, Subsolver};
 use crate::engine::Atom;
@@ -18,6 +20,8 @@ use crate::search::{
 };
 use lbd_restarts::LbdRestarts;
 use probing::Probing;
+use rephasing::Rephasing;
+use shaving::Shaving;
 
 enum Heuristic {
     /// Until there is a solution.
@@ -35,6 +39,11 @@ enum Heuristic {
     PseudoCosts(PseudoCosts),
     ReducedCosts(ReducedCosts),
     Probing(Probing),
+    /// VSIDS on a slice of a domain, in runs that grow or that stay short.
+    Shaving {
+        shaving: Shaving,
+        is_short: bool,
+    },
 }
 
 struct Mode {
@@ -49,6 +58,7 @@ pub(crate) struct Lcg {
     modes: Vec<Mode>,
     bandit: Bandit,
     objective_probing: ObjectiveProbing,
+    rephasing: Rephasing,
     rounding: Rounding,
     /// Whether it has had the chance to build a relaxation.
     is_relaxed: bool,
@@ -69,6 +79,7 @@ impl Subsolver for Lcg {
             modes: Vec::new(),
             bandit: Bandit::default(),
             objective_probing: ObjectiveProbing::new(params),
+            rephasing: Rephasing::new(params.rephasing_unit),
             rounding: Rounding::default(),
             is_relaxed: false,
         };
@@ -96,9 +107,15 @@ impl Subsolver for Lcg {
         let can_finish = |mode: &Mode| !matches!(mode.heuristic, Heuristic::WarmStart(_));
         let stable_share = if lcg.modes.iter().any(can_finish) { params.stable_share } else { 1.0 };
         lcg.add("stable", stable_share, params, || Heuristic::Stable);
-        lcg.add("probing", params.probing_share, params, || {
-            Heuristic::Probing(Probing::new(space))
-        });
+        lcg.add("probing", params.probing_share, params, || Heuristic::Probing(Probing::default()));
+        for (share, shaving, is_short) in [
+            (params.objective_shaving_share, Shaving::of_objective(space), false),
+            (params.variable_shaving_share, Shaving::of_variables(space), true),
+        ] {
+            if let Some(shaving) = shaving {
+                lcg.add("shaving", share, params, || Heuristic::Shaving { shaving, is_short });
+            }
+        }
         lcg
     }
 
@@ -128,7 +145,10 @@ impl Lcg {
         worker.space.set_effort(Effort::Adaptive(worker.params.lp_effort));
         worker.restart()?;
         let is_ready = |mode: usize| match &self.modes[mode].heuristic {
-            Heuristic::Probing(probing) => !probing.is_done(),
+            Heuristic::Probing(probing) => probing.is_ready(&worker.space),
+            Heuristic::Shaving { .. } => {
+                worker.space.counts.failures >= worker.params.luby_unit * 10
+            }
             Heuristic::WarmStart(_) => worker.space.incumbent.is_none(),
             _ => true,
         };
@@ -137,8 +157,11 @@ impl Lcg {
         worker.space.scores.is_paused = !matches!(self.modes[mode].heuristic, Heuristic::Scored(_));
         let has_won = self.run(mode, worker)?;
         self.bandit.record(mode, worker.space.engine.work() - start, has_won);
-        let is_probing = matches!(self.modes[mode].heuristic, Heuristic::Probing(_));
-        Ok(Progress::improved_if(has_won && !is_probing))
+        let only_narrows = matches!(
+            self.modes[mode].heuristic,
+            Heuristic::Probing(_) | Heuristic::Shaving { is_short: true, .. }
+        );
+        Ok(Progress::improved_if(has_won && !only_narrows))
     }
 
     /// Adds a mode, unless its `share` is zero.
@@ -161,6 +184,15 @@ impl Lcg {
         let Self { annotation, default, objective_probing, rounding, .. } = self;
         let Mode { name, heuristic, cutoffs } = &mut self.modes[mode];
         let incumbent = worker.space.incumbent.clone();
+        let is_stable = matches!(heuristic, Heuristic::Stable);
+        worker.space.engine.set_stable(is_stable);
+        worker
+            .space
+            .engine
+            .set_targeting(is_stable && incumbent.is_none() && worker.params.target_phases);
+        if incumbent.is_none() {
+            self.rephasing.rephase_if_due(&mut worker.space);
+        }
         let is_guided = worker.params.solution_guidance
             && matches!(heuristic, Heuristic::Stable | Heuristic::Scored(_));
         let guide = incumbent.as_ref().filter(|_| is_guided).map(|best| worker.guide(best));
@@ -180,13 +212,17 @@ impl Lcg {
             Heuristic::Stable => {
                 worker.run(&target, cutoffs.next(), |space| default.decide(space, guide))
             }
-            Heuristic::Focused => {
-                let mut restarts = LbdRestarts::new(&worker.params, &worker.space.engine.counters);
-                worker.run_while(
-                    &target,
-                    |space| default.decide(space, None),
-                    |space| !restarts.is_due(&space.engine.counters),
-                )
+            Heuristic::Focused => run_focused(&target, default, worker),
+            Heuristic::Shaving { shaving, is_short } => {
+                let failures =
+                    if *is_short { worker.params.shaving_failures } else { cutoffs.next() };
+                let slice = [shaving.slice(&worker.space)];
+                let outcome = worker.run(&slice, failures, |space| default.decide(space, None))?;
+                match outcome {
+                    Outcome::Refuted(_) => return Ok(shaving.after_refutation(&worker.space)),
+                    _ => shaving.after_failure(),
+                }
+                Ok(outcome)
             }
             Heuristic::LpPhases => {
                 worker.run(&target, cutoffs.next(), |space| default.decide_near_point(space))
@@ -216,6 +252,27 @@ impl Lcg {
         }
         Ok(outcome != Outcome::Undecided)
     }
+}
+
+/// A few stretches that end when the LBD rises, each keeping what it can of the last one's trail.
+fn run_focused(
+    target: &[Atom],
+    default: &mut DefaultBranching,
+    worker: &mut Worker<'_>,
+) -> Result<Outcome, Halt> {
+    let mut restarts = LbdRestarts::new(&worker.params, &worker.space.engine.counters);
+    for _ in 0..=worker.params.reusing_restarts {
+        worker.space.engine.restart_reusing_trail();
+        let outcome = worker.run_while(
+            target,
+            |space| default.decide(space, None),
+            |space| !restarts.is_due(&space.engine.counters),
+        )?;
+        if outcome != Outcome::Undecided {
+            return Ok(outcome);
+        }
+    }
+    Ok(Outcome::Undecided)
 }
 
 /// A run that solves the relaxation at every node. Where its point is fractional, `choose` decides.
