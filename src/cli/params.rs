@@ -14,6 +14,9 @@ use crate::search::{Override, Params};
 const PARTS: &[(&str, &str)] = &[
     ("rewriting", "presolve_effort=0"),
     ("precedence-graph", "precedence_graph=false"),
+    ("shared-orders", "shared_orders=false"),
+    ("theta-trees", "theta_tasks=1000000"),
+    ("order-branching", "order_share=0"),
     ("predecessors", "predecessor_bounds=false"),
     ("energetic", "energetic_reasoning=false"),
     ("parts", "presolve_parts=false"),

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::encoding::Encoding;
 use super::equations::EquationPool;
+use super::orders::Orders;
 use super::pair_variables::Pairs;
 use super::shared_tables::{SharedTables, Tables};
 use super::shared_terms::SharedTerms;
@@ -11,7 +12,7 @@ use crate::engine::{Atom, Conflict, Engine, IntVar, Lit, Store, View};
 use crate::model::{Alias, Control, IntSet, Literal, Model, Var};
 use crate::propagators::Operand;
 use crate::propagators::System;
-use crate::propagators::linear::Overflow;
+use crate::propagators::linear::{Difference, Overflow};
 use crate::tuning::propagators::MAX_EAGER_CLAUSES;
 
 /// Why posting stopped.
@@ -50,6 +51,9 @@ pub(super) struct Encoder<'a> {
     pub(super) pairs: Pairs,
     pub(super) shared: SharedTerms,
     pub(super) equations: EquationPool,
+    pub(super) orders: Orders,
+    /// The differences, which are posted as one graph at the end.
+    pub(super) precedences: Vec<Difference>,
     pub(super) floats: System,
     pub(super) eager_clauses_left: usize,
 }
@@ -73,6 +77,8 @@ impl<'a> Encoder<'a> {
             pairs: Pairs::default(),
             shared: SharedTerms::default(),
             equations: EquationPool::default(),
+            orders: Orders::default(),
+            precedences: Vec::new(),
             floats: System::default(),
             eager_clauses_left: MAX_EAGER_CLAUSES,
         }
@@ -222,7 +228,7 @@ impl<'a> Encoder<'a> {
         self.clause([!cause, effect])
     }
 
-    fn equivalent(&mut self, left: Atom, right: Atom) -> Encoded {
+    pub(super) fn equivalent(&mut self, left: Atom, right: Atom) -> Encoded {
         self.implies(left, right)?;
         self.implies(right, left)
     }

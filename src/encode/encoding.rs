@@ -1,11 +1,13 @@
 //! The choices that a subsolver has in how a model is encoded. None changes the solutions.
 
-use crate::tuning::propagators::SPLIT_TERMS;
+use crate::tuning::propagators::{SPLIT_TERMS, THETA_TASKS};
 
 /// The search's `Params` describes each.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Encoding {
     pub(crate) precedence_graph: bool,
+    pub(crate) shared_orders: bool,
+    pub(crate) theta_tasks: usize,
     pub(crate) predecessor_bounds: bool,
     pub(crate) energetic_reasoning: bool,
     pub(crate) split_terms: usize,
@@ -15,6 +17,8 @@ pub(crate) struct Encoding {
 impl Encoding {
     pub(crate) const DEFAULT: Self = Self {
         precedence_graph: true,
+        shared_orders: true,
+        theta_tasks: THETA_TASKS,
         predecessor_bounds: true,
         energetic_reasoning: true,
         split_terms: SPLIT_TERMS,

@@ -14,6 +14,7 @@ mod graph;
 mod linear;
 mod member;
 mod order;
+mod orders;
 mod pair;
 mod pair_variables;
 mod relaxation;
@@ -25,6 +26,7 @@ mod table;
 
 pub(crate) use custom::Scope;
 pub(crate) use encoding::Encoding;
+pub(crate) use orders::Disjunction;
 pub(crate) use relaxation::{Detail, Relaxation, relax};
 pub(crate) use shared_tables::SharedTables;
 
@@ -34,6 +36,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::{Cause, Engine, IntVar, Lit};
 use crate::model::{Automata, Constraint, Control, Model};
+use crate::propagators::linear::post_precedences;
 use crate::propagators::{Operand, System};
 use encoder::{Encoded, Encoder, Halt};
 
@@ -47,6 +50,8 @@ pub(crate) struct Bindings {
     /// The integers that are one if a literal is true, and otherwise zero.
     pub(crate) mirrors: FxHashMap<Lit, IntVar>,
     pub(crate) pairs: pair_variables::Pairs,
+    /// The pairs of tasks that cannot overlap.
+    pub(crate) disjunctions: Vec<Disjunction>,
     pub(crate) floats: Option<Rc<System>>,
 }
 
@@ -85,13 +90,11 @@ pub(crate) fn post(
     if arithmetic::prepare(&mut encoder, &model.constraints).is_err() {
         return Ok(None);
     }
-    // Pairs come before the steps that use them.
     let numbered = model.constraints.iter().enumerate();
-    let is_pair = |entry: &(usize, &Constraint)| {
-        matches!(entry.1, Constraint::Automata(Automata::Pair { .. }))
-    };
-    let others = numbered.clone().filter(|entry| !is_pair(entry));
-    for (index, constraint) in numbered.filter(is_pair).chain(others) {
+    let due_in = |turn| numbered.clone().filter(move |entry| turn_of(entry.1) == turn);
+    encoder.orders.is_wanted = encoding.shared_orders && due_in(Turn::Last).next().is_some();
+    for (index, constraint) in [Turn::First, Turn::Middle, Turn::Last].into_iter().flat_map(due_in)
+    {
         encoder.engine.attribute_to(Cause::Constraint(index));
         match post_constraint(&mut encoder, constraint) {
             Ok(()) => {}
@@ -103,10 +106,30 @@ pub(crate) fn post(
     table::finish(&mut encoder);
     std::mem::take(&mut encoder.equations).post(encoder.engine);
     let Ok(floats) = float::finish(&mut encoder, model) else { return Ok(None) };
+    if !encoder.precedences.is_empty() {
+        post_precedences(encoder.engine, std::mem::take(&mut encoder.precedences));
+    }
     let operands = model.vars().map(|var| encoder.operand(var)).collect();
     encoder.engine.attribute_to(Cause::Search);
-    let Encoder { auxiliaries, mirrors, pairs, .. } = encoder;
-    Ok(Some(Bindings { operands, auxiliaries, mirrors, pairs, floats }))
+    let Encoder { auxiliaries, mirrors, pairs, orders, .. } = encoder;
+    let disjunctions = orders.disjunctions;
+    Ok(Some(Bindings { operands, auxiliaries, mirrors, pairs, disjunctions, floats }))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Turn {
+    First,
+    Middle,
+    Last,
+}
+
+/// Pairs come before the steps that use them, and resources after the orders that the model states.
+fn turn_of(constraint: &Constraint) -> Turn {
+    match constraint {
+        Constraint::Automata(Automata::Pair { .. }) => Turn::First,
+        Constraint::Scheduling(_) => Turn::Last,
+        _ => Turn::Middle,
+    }
 }
 
 fn post_constraint(encoder: &mut Encoder<'_>, constraint: &Constraint) -> Encoded {

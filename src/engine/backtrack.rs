@@ -32,6 +32,11 @@ impl Engine {
             propagators: &mut self.propagators,
             work: &mut self.counters.explanation_work,
         };
+        if self.cutting_planes_left > 0 && fence == ROOT + 1 && self.floor == 0 {
+            let plane = explainer.cutting_plane(self.model_bools.unwrap_or(0));
+            self.cutting_planes_left -= usize::from(plane.is_some());
+            self.cutting_planes.extend(plane);
+        }
         let verdict =
             match self.analyser.analyse(&mut explainer, &mut self.vsids, self.floor, fence) {
                 Ok(()) => self.analyser.build_nogood(&mut self.store, &mut self.vsids),
@@ -201,7 +206,13 @@ impl Engine {
         };
         let subject = |atom: Atom| Subject::of(atom, &self.store);
         match self.store.conflict {
-            (_, Reason::Inline { propagator, .. } | Reason::Lazy { propagator, .. }) => {
+            (_, Reason::Lazy { propagator, payload }) => {
+                match self.propagators[propagator.index()].part(payload) {
+                    Some(atoms) => atoms.map(subject).into_iter().for_each(count),
+                    None => self.scheduler.scope(propagator).iter().copied().for_each(count),
+                }
+            }
+            (_, Reason::Inline { propagator, .. }) => {
                 self.scheduler.scope(propagator).iter().copied().for_each(count);
             }
             (_, Reason::Clause(clause)) => {

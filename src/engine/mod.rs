@@ -14,6 +14,7 @@ mod journal;
 mod known_solution;
 mod learning;
 mod propagator;
+mod pseudo_boolean;
 mod queue;
 mod reason;
 mod schedule;
@@ -34,6 +35,7 @@ pub(crate) use known_solution::Culprit;
 pub(crate) use propagator::{
     Advice, Because, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
 };
+pub(crate) use pseudo_boolean::PseudoBoolean;
 pub(crate) use scope::Nogoods;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use store::{Cell, Cells, Conflict, Past, Store};
@@ -91,6 +93,10 @@ pub(crate) struct Engine {
     settings: Settings,
     /// The learnt clauses that are worth sharing, if they are being collected.
     exports: Option<Vec<Box<[Atom]>>>,
+    /// The inequalities that conflicts have given, for the search to post.
+    pub(crate) cutting_planes: Vec<PseudoBoolean>,
+    /// How many more it may derive.
+    pub(crate) cutting_planes_left: usize,
     /// Whether a propagation at the root has ended yet.
     has_committed: bool,
     inprocessing: inprocessing::Inprocessing,
@@ -135,6 +141,8 @@ impl Engine {
             nogoods: Nogoods::Global,
             settings,
             exports: None,
+            cutting_planes: Vec::new(),
+            cutting_planes_left: 0,
             has_committed: false,
             inprocessing: inprocessing::Inprocessing::default(),
             first_recent: 0,
@@ -159,6 +167,11 @@ impl Engine {
             Some(journal) => journal.adopt(propagator),
             None => propagator,
         });
+    }
+
+    /// Whether each inference is to name its constraint.
+    pub(crate) fn has_journal(&self) -> bool {
+        self.journal.is_some()
     }
 
     pub(crate) fn propagator_count(&self) -> usize {

@@ -69,6 +69,10 @@ params! {
 
     /// Whether all precedences, the conditional ones too, are propagated as one graph
     precedence_graph: bool = ENCODING.precedence_graph;
+    /// Whether resources and constraints share one literal for each order of two tasks
+    shared_orders: bool = ENCODING.shared_orders;
+    /// From this many tasks on, a unary resource is filtered with Θ-trees
+    theta_tasks: usize = ENCODING.theta_tasks;
     /// Whether a task starts after the work of all its known predecessors on a resource
     predecessor_bounds: bool = ENCODING.predecessor_bounds;
     /// Whether `cumulative` gets energetic reasoning, for as long as that prunes
@@ -100,6 +104,8 @@ params! {
     binary_minimisation: bool = ENGINE.binary_minimisation;
     /// Whether a sum's explanation leaves out its latest changes first, and not its smallest
     old_reasons: bool = ENGINE.old_reasons;
+    /// The most inequalities that `lcg` learns from sums of Booleans, by cutting planes
+    cutting_planes: usize = 0;
     /// A backjump over more levels than this undoes only one (chronological backtracking)
     max_backjump: u32 = ENGINE.max_backjump;
 
@@ -137,6 +143,8 @@ params! {
     chb_share: f64 = 0.25, in SHARES;
     /// The part of `lcg` that branches on the model's variables by dom/wdeg
     wdeg_share: f64 = 0.25, in SHARES;
+    /// The part of `lcg` that branches on the order of two tasks
+    order_share: f64 = 0.3, in SHARES;
     /// The part of `lcg` that probes for failed literals
     probing_share: f64 = 0.1, in SHARES;
     /// The part of `lcg` that tries to refute the best values of the objective
@@ -255,6 +263,8 @@ impl Params {
     pub(super) fn encoding(&self) -> Encoding {
         Encoding {
             precedence_graph: self.precedence_graph,
+            shared_orders: self.shared_orders,
+            theta_tasks: self.theta_tasks,
             predecessor_bounds: self.predecessor_bounds,
             energetic_reasoning: self.energetic_reasoning,
             split_terms: self.split_terms,

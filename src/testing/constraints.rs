@@ -33,6 +33,7 @@ generators! {
     all_different, cumulative, table, binary_tables, boolean_table, reified_table, wildcard_table,
     long_table, regular, wide_diagram, cost_regular, steps, inverse, loads, cardinality, lex,
     value_count, crowded_cumulative, disjunctive, boxes, circuit, reachable, acyclic, network_flow,
+    precedence_network, shared_resources,
 }
 
 /// Several constraints on the same variables, which is what makes for conflicts to learn from.

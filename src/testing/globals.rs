@@ -3,8 +3,8 @@
 use super::claims::{self, Claim};
 use super::generator::Generator;
 use crate::model::{
-    Boxes, Constraint, Counting, Flows, Graph, IntSet, Loads, Order, Scheduling, Strength,
-    Subgraph, Task, Var,
+    Boxes, Constraint, Control, Counting, Flows, Graph, IntSet, Loads, Order, Relation, Scheduling,
+    Strength, Subgraph, Task, Var,
 };
 
 pub(super) fn all_different(case: &mut Generator) -> Claim {
@@ -166,6 +166,53 @@ pub(super) fn disjunctive(case: &mut Generator) -> Claim {
         let size = small_size(case, 4);
         [crowded_start(case), size]
     })
+}
+
+/// `first + delay <= second`, under some control.
+fn add_precedence(case: &mut Generator, [first, second]: [Var; 2], delay: i64, control: Control) {
+    case.add(Constraint::Linear {
+        terms: [(1, first), (-1, second)].into(),
+        relation: Relation::Le,
+        rhs: (-delay).into(),
+        control,
+        strength: Strength::Default,
+    });
+}
+
+/// Conditional precedences that close cycles.
+pub(super) fn precedence_network(case: &mut Generator) -> Claim {
+    let times = case.many(3..=3, |case| case.var_with((0..=7).collect()));
+    let literals = case.many(3..=3, Generator::literal);
+    for _ in 0..case.rng.u32(3..=7) {
+        let (ends, delay) = ([(); 2].map(|()| case.pick(&times)), case.rng.i64(-2..=2));
+        let literal = case.pick(&literals);
+        let control =
+            case.pick(&[Control::If(literal), Control::If(!literal), Control::Iff(literal)]);
+        add_precedence(case, ends, delay, control);
+    }
+    Claim::Checks
+}
+
+/// Two unary resources that have tasks in common, some of whose orders the model states too.
+pub(super) fn shared_resources(case: &mut Generator) -> Claim {
+    let tasks = case.many(4..=5, |case| {
+        let (start, length) = (crowded_start(case), case.rng.i64(1..=3));
+        (start, case.constant_with(|_| length))
+    });
+    let one = case.constant_with(|_| 1);
+    for _ in 0..2 {
+        let skipped = case.rng.usize(..=tasks.len());
+        let kept = tasks.iter().enumerate().filter(|entry| entry.0 != skipped);
+        let extents: Box<[[Var; 2]]> = kept.map(|(_, &(start, length))| [start, length]).collect();
+        let present = vec![one; extents.len()].into();
+        let boxes = Boxes { dimensions: 1, extents, present, is_strict: case.rng.bool() };
+        case.add(Constraint::Scheduling(Scheduling::NoOverlap(Box::new(boxes))));
+        if let (Some(&first), Some(&second)) = (case.rng.choice(&tasks), case.rng.choice(&tasks)) {
+            let (delay, control) = (case.value_of(first.1).clamp(0, 3), case.control());
+            add_precedence(case, [first.0, second.0], delay, control);
+        }
+    }
+    Claim::Checks
 }
 
 pub(super) fn boxes(case: &mut Generator) -> Claim {

@@ -32,6 +32,7 @@ pub(super) fn post(
     let (equal, unequal) = match relation {
         Relation::Le => {
             if fails != Lit::FALSE {
+                encoder.orders.insert(&sum, holds);
                 post_at_most(encoder, sum.negated(-1), fails)?;
             }
             return post_at_most(encoder, sum, holds);
@@ -95,7 +96,7 @@ pub(super) fn post_views(
     }
 }
 
-fn post_at_most(encoder: &mut Encoder<'_>, mut sum: Sum, condition: Lit) -> Encoded {
+pub(super) fn post_at_most(encoder: &mut Encoder<'_>, mut sum: Sum, condition: Lit) -> Encoded {
     if encoder.store().is_false(condition) {
         return Ok(());
     }
@@ -139,11 +140,12 @@ fn post_at_most(encoder: &mut Encoder<'_>, mut sum: Sum, condition: Lit) -> Enco
             encoder.engine.add_propagator(AtMost::<i128>::new(&sum, condition, encoder.store()));
         }
         (&[(1, first), (1, second)], []) => {
-            encoder.engine.add_propagator(Difference {
-                vars: [first, second],
-                limit: sum.rhs as i64,
-                condition,
-            });
+            let edge = Difference { vars: [first, second], limit: sum.rhs as i64, condition };
+            if encoder.encoding.precedence_graph && !encoder.engine.has_journal() {
+                encoder.precedences.push(edge);
+            } else {
+                encoder.engine.add_propagator(edge);
+            }
         }
         _ if sum.len() < INCREMENTAL_TERMS => {
             encoder.engine.add_propagator(AtMost::<i64>::new(&sum, condition, encoder.store()));

@@ -8,10 +8,10 @@ use super::encoder::{Encoded, Encoder};
 use super::linear::post_views;
 use crate::engine::{Store, View};
 use crate::model::{self, Relation, Scheduling, Var};
-use crate::propagators::scheduling::{Task, edge_finding, timetable};
-use crate::tuning::propagators::MAX_QUADRATIC_TASKS;
+use crate::propagators::scheduling::{Task, edge_finding, energetic, timetable};
+use crate::tuning::propagators::{MAX_ENERGETIC_TASKS, MAX_QUADRATIC_TASKS};
 
-/// The quadratic filters need every time and amount below this, so that their sums of products fit.
+/// The filters on sets need every time and amount below this, so that their sums of products fit.
 const MAX_MAGNITUDE: i64 = 1 << 26;
 
 pub(super) fn post(encoder: &mut Encoder<'_>, global: &Scheduling) -> Encoded {
@@ -21,10 +21,11 @@ pub(super) fn post(encoder: &mut Encoder<'_>, global: &Scheduling) -> Encoded {
     }
 }
 
-fn suits_quadratic_filters(tasks: &[Task], capacity: View, store: &Store) -> bool {
+/// Whether a filter on sets of tasks, which takes up to `most`, can run on these.
+fn suits_set_filter(tasks: &[Task], most: usize, capacity: View, store: &Store) -> bool {
     let mut views =
         tasks.iter().flat_map(|task| [task.start, task.duration, task.demand]).chain([capacity]);
-    (3..=MAX_QUADRATIC_TASKS).contains(&tasks.len())
+    (3..=most).contains(&tasks.len())
         && views.all(|view| -MAX_MAGNITUDE < store.min(view) && store.max(view) < MAX_MAGNITUDE)
 }
 
@@ -53,11 +54,15 @@ fn post_resource(encoder: &mut Encoder<'_>, mut tasks: Vec<Task>, capacity: View
     tasks.retain(|task| store.max(task.duration) > 0 && store.max(task.demand) > 0);
     // The heaviest tasks come first, which keeps explanations short.
     tasks.sort_by_key(|task| Reverse(store.max(task.demand)));
-    let has_edge_finding = suits_quadratic_filters(&tasks, capacity, store);
+    let has_edge_finding = suits_set_filter(&tasks, MAX_QUADRATIC_TASKS, capacity, store);
     let exclusive = exclusive_tasks(&tasks, store.max(capacity), store);
     timetable::post(encoder.engine, &tasks, capacity);
     if has_edge_finding {
         edge_finding::post(encoder.engine, &tasks, capacity);
+        let is_unary = exclusive.len() == tasks.len();
+        if encoder.encoding.energetic_reasoning && tasks.len() <= MAX_ENERGETIC_TASKS && !is_unary {
+            energetic::post(encoder.engine, &tasks, capacity);
+        }
     }
     if exclusive.len() <= MAX_QUADRATIC_TASKS {
         no_overlap::post_exclusive(encoder, &exclusive)?;

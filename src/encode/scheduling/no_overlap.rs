@@ -4,13 +4,15 @@
 
 use smallvec::SmallVec;
 
-use super::{post_resource, suits_quadratic_filters};
-use crate::encode::encoder::{Encoded, Encoder};
-use crate::encode::linear::post_views;
+use super::{post_resource, suits_set_filter};
+use crate::encode::encoder::{Encoded, Encoder, Halt};
+use crate::encode::linear::post_at_most;
+use crate::encode::orders::Disjunction;
 use crate::engine::{Atom, Lit, Store, View};
-use crate::model::{Boxes, Relation};
-use crate::propagators::scheduling::{Task, timetable, unary};
-use crate::tuning::propagators::MAX_PAIRED_TASKS;
+use crate::model::Boxes;
+use crate::propagators::linear::Sum;
+use crate::propagators::scheduling::{Task, predecessors, timetable, unary};
+use crate::tuning::propagators::{MAX_PAIRED_TASKS, MAX_QUADRATIC_TASKS};
 
 /// Each box is a task in each dimension, whose demand says whether it is present.
 pub(super) fn post(encoder: &mut Encoder<'_>, boxes: &Boxes) -> Encoded {
@@ -30,10 +32,7 @@ pub(super) fn post(encoder: &mut Encoder<'_>, boxes: &Boxes) -> Encoded {
     post_pairs(encoder, &tasks, boxes.dimensions, boxes.is_strict)?;
     match boxes.dimensions {
         _ if least_size < 0 => Ok(()),
-        1 => {
-            post_unary(encoder, &tasks);
-            Ok(())
-        }
+        1 => post_unary(encoder, &tasks),
         2 => (0..2).try_for_each(|axis| post_projection(encoder, &tasks, axis)),
         _ => Ok(()),
     }
@@ -42,14 +41,25 @@ pub(super) fn post(encoder: &mut Encoder<'_>, boxes: &Boxes) -> Encoded {
 /// The tasks are present and have a duration, and no two overlap.
 pub(super) fn post_exclusive(encoder: &mut Encoder<'_>, tasks: &[Task]) -> Encoded {
     post_pairs(encoder, tasks, 1, true)?;
-    post_unary(encoder, tasks);
-    Ok(())
+    post_unary(encoder, tasks)
 }
 
-fn post_unary(encoder: &mut Encoder<'_>, tasks: &[Task]) {
-    if suits_quadratic_filters(tasks, View::constant(1), encoder.store()) {
-        unary::post(encoder.engine, tasks);
+fn post_unary(encoder: &mut Encoder<'_>, tasks: &[Task]) -> Encoded {
+    if !suits_set_filter(tasks, MAX_PAIRED_TASKS, View::constant(1), encoder.store()) {
+        return Ok(());
     }
+    unary::post(encoder.engine, tasks, tasks.len() >= encoder.encoding.theta_tasks);
+    if encoder.encoding.predecessor_bounds && tasks.len() <= MAX_QUADRATIC_TASKS {
+        let pairs =
+            tasks.iter().flat_map(|&first| tasks.iter().map(move |&second| [first, second]));
+        let known = |order| {
+            let lit = encoder.orders.get(&precedence(order, encoder.store())?);
+            Ok(lit.unwrap_or(Lit::FALSE))
+        };
+        let orders = pairs.map(known).collect::<Result<_, Halt>>()?;
+        predecessors::post(encoder.engine, tasks, orders);
+    }
+    Ok(())
 }
 
 fn post_pairs(
@@ -95,28 +105,49 @@ fn separate(encoder: &mut Encoder<'_>, boxes: [&[Task]; 2], is_strict: bool) -> 
     let is_either_or =
         boxes[0].len() == 1 && boxes.iter().all(|tasks| store.min(tasks[0].duration) > 0);
     if let ([], &[forward, backward], true) = (&excuses[..], &orders[..], is_either_or) {
-        let lit = encoder.new_bool();
-        precede(encoder, forward, 1, lit)?;
-        return precede(encoder, backward, 1, !lit);
+        return either_or(encoder, forward, backward);
     }
     for order in orders {
-        let lit = encoder.new_bool();
-        precede(encoder, order, 1, lit)?;
-        precede(encoder, order, -1, !lit)?;
+        let sum = precedence(order, encoder.store())?;
+        let known = encoder.orders.get(&sum);
+        let lit = known.unwrap_or_else(|| encoder.new_bool());
+        if known.is_none() {
+            post_at_most(encoder, sum.negated(-1), !lit)?;
+            define(encoder, sum, lit)?;
+        }
         excuses.push(lit.holds());
     }
     encoder.clause(excuses.iter().copied())
 }
 
-/// Under `condition`, `first` ends by the start of `second`; or with a `sign` of minus one, later.
-fn precede(
-    encoder: &mut Encoder<'_>,
-    [first, second]: [Task; 2],
-    sign: i64,
-    condition: Lit,
-) -> Encoded {
-    let terms = [(sign, first.start), (sign, first.duration), (-sign, second.start)];
-    post_views(encoder, terms, Relation::Le, sign.min(0), condition)
+/// Exactly one of two orders holds, so one literal does for both.
+fn either_or(encoder: &mut Encoder<'_>, forward: [Task; 2], backward: [Task; 2]) -> Encoded {
+    let sums = [precedence(forward, encoder.store())?, precedence(backward, encoder.store())?];
+    let known = sums.each_ref().map(|sum| encoder.orders.get(sum));
+    let lit = known[0].or(known[1].map(|lit| !lit)).unwrap_or_else(|| encoder.new_bool());
+    if known != [Some(lit), Some(!lit)] {
+        let starts = forward.map(|task| task.start);
+        encoder.orders.disjunctions.push(Disjunction { lit, starts });
+    }
+    for ((sum, known), lit) in sums.into_iter().zip(known).zip([lit, !lit]) {
+        match known {
+            Some(known) => encoder.equivalent(known.holds(), lit.holds())?,
+            None => define(encoder, sum, lit)?,
+        }
+    }
+    Ok(())
+}
+
+/// That `first` ends by the start of `second`.
+fn precedence([first, second]: [Task; 2], store: &Store) -> Result<Sum, Halt> {
+    let terms = [(1, first.start), (1, first.duration), (-1, second.start)];
+    Ok(Sum::new(terms.map(|(factor, view)| (factor, view.into())), 0, store)?)
+}
+
+/// Makes `lit` imply an order. The caller sees to it that the order implies `lit`.
+fn define(encoder: &mut Encoder<'_>, order: Sum, lit: Lit) -> Encoded {
+    encoder.orders.insert(&order, lit);
+    post_at_most(encoder, order, lit)
 }
 
 /// Seen along one axis, rectangles are tasks whose demand is their size across it.

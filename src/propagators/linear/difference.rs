@@ -6,7 +6,7 @@ use crate::engine::{
 };
 
 /// The payload for making the condition false. Those below it name the variable that was pruned.
-const REFUTED: u32 = 2;
+pub(super) const REFUTED: u32 = 2;
 
 /// `condition -> vars[0] + vars[1] <= limit`, where no sum overflows.
 pub(crate) struct Difference {

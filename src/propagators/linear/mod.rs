@@ -7,6 +7,7 @@ mod domain;
 mod equal;
 mod late;
 mod not_equal;
+mod precedences;
 mod sum;
 
 pub(crate) use at_most::{AtMost, IncrementalAtMost};
@@ -16,4 +17,5 @@ pub(crate) use domain::{DomainSum, MAX_PAIRS};
 pub(crate) use equal::LinearEqual;
 pub(crate) use late::add_at_most;
 pub(crate) use not_equal::LinearNotEqual;
+pub(crate) use precedences::post_precedences;
 pub(crate) use sum::{Overflow, Sum};

@@ -1,16 +1,14 @@
 //! Time-table edge finding for `cumulative` (Vilím, "Timetable Edge Finding Filtering Algorithm for
-//! Discrete Cumulative Resources", CPAIOR 2011). The explanations follow Schutt, Feydy and Stuckey,
-//! "Explaining Time-Table-Edge-Finding Propagation for the Cumulative Resource Constraint", CPAIOR
-//! 2013.
+//! Discrete Cumulative Resources", CPAIOR 2011).
 //!
 //! A window of time must hold the tasks that lie within it, and the compulsory parts of the
 //! others. A task that would overfill it by starting early has to start later.
 
 use super::Task;
 use super::span::Span;
+use super::window::Window;
 use crate::engine::{
-    Atom, Because, Conflict, Context, Engine, Priority, Propagation, Propagator, Status,
-    Subscriptions, View, Wake,
+    Conflict, Context, Engine, Priority, Propagation, Propagator, Status, Subscriptions, View, Wake,
 };
 use crate::propagators::backoff;
 
@@ -72,59 +70,17 @@ impl EdgeFinding {
                 candidate = candidate.max((extra, index));
             }
             let slack = capacity * (to - from) - free - (self.compulsory[index] - beyond);
+            let window = Window { spans: &self.spans, capacity: self.capacity, from, to };
             if slack < 0 {
-                return context.assert_with(Atom::FALSE, |_, because| {
-                    self.explain(from, to, capacity, None, because)
-                });
+                return window.overflow(capacity, context);
             }
             if candidate.0 > slack {
                 let pushed = &self.spans[candidate.1];
                 let room = slack / pushed.demand + compulsory_length(pushed, from, to);
-                context.assert_with(pushed.starts_from(to - room), |_, because| {
-                    because.extend(
-                        pushed
-                            .size()
-                            .into_iter()
-                            .chain([pushed.starts_from(from + room + 1 - pushed.length)]),
-                    );
-                    self.explain(
-                        from,
-                        to,
-                        capacity,
-                        Some((candidate.1, pushed.demand * (room + 1))),
-                        because,
-                    );
-                })?;
+                window.push(candidate.1, room, capacity, context)?;
             }
         }
         Ok(())
-    }
-
-    /// Explains why `from..to` overflows, with the energy of the task to be pushed if there is one.
-    fn explain(
-        &self,
-        from: i64,
-        to: i64,
-        capacity: i64,
-        candidate: Option<(usize, i64)>,
-        because: &mut Because<'_>,
-    ) {
-        because.push(self.capacity.at_most(capacity));
-        let mut needed = capacity * (to - from) + 1 - candidate.map_or(0, |candidate| candidate.1);
-        let others = self
-            .spans
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| candidate.is_none_or(|candidate| candidate.0 != index));
-        for (_, span) in others {
-            let inside =
-                span.length.min(to - from).min(span.earliest_end() - from).min(to - span.latest);
-            if needed > 0 && inside > 0 && span.demand > 0 {
-                let inside = inside.min((needed + span.demand - 1) / span.demand);
-                because.extend(span.placed(from + inside - span.length, to - inside));
-                needed -= inside * span.demand;
-            }
-        }
     }
 }
 

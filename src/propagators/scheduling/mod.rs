@@ -1,9 +1,14 @@
 //! Tasks on resources.
 
 pub(crate) mod edge_finding;
+pub(crate) mod energetic;
+pub(crate) mod predecessors;
 mod span;
+mod sweeps;
+mod theta_tree;
 pub(crate) mod timetable;
 pub(crate) mod unary;
+mod window;
 
 use crate::engine::View;
 

@@ -7,6 +7,8 @@ use crate::engine::{Atom, Store, Subscriptions, Wake};
 #[derive(Clone, Copy)]
 pub(super) struct Span {
     pub(super) task: Task,
+    /// Its place among the tasks.
+    pub(super) index: usize,
     is_mirrored: bool,
     pub(super) earliest: i64,
     pub(super) latest: i64,
@@ -17,17 +19,26 @@ pub(super) struct Span {
 impl Span {
     /// Makes `spans` those of the tasks that may use the resource, by earliest start.
     pub(super) fn collect(spans: &mut Vec<Self>, tasks: &[Task], is_mirrored: bool, store: &Store) {
-        let span = |&task: &Task| {
+        let span = |(index, &task): (usize, &Task)| {
             let (min, max, length) =
                 (store.min(task.start), store.max(task.start), store.min(task.duration));
             let (earliest, latest) =
                 if is_mirrored { (-max - length, -min - length) } else { (min, max) };
-            Self { task, is_mirrored, earliest, latest, length, demand: store.min(task.demand) }
+            Self {
+                task,
+                index,
+                is_mirrored,
+                earliest,
+                latest,
+                length,
+                demand: store.min(task.demand),
+            }
         };
         spans.clear();
         spans.extend(
             tasks
                 .iter()
+                .enumerate()
                 .map(span)
                 .filter(|span| span.length > 0 && store.max(span.task.demand) > 0),
         );
@@ -50,6 +61,12 @@ impl Span {
     #[inline]
     pub(super) fn latest_end(&self) -> i64 {
         self.latest + self.length
+    }
+
+    /// Whether having to start from `time` on would delay it or, if it may be absent, rule it out.
+    #[inline]
+    pub(super) fn is_moved_by(&self, time: i64) -> bool {
+        time > if self.demand > 0 { self.earliest } else { self.latest }
     }
 
     pub(super) fn starts_from(&self, time: i64) -> Atom {

@@ -1,23 +1,31 @@
 //! The unary resource, or `disjunctive`: overload checking, edge finding, detectable precedences
 //! and not-first/not-last (Vilím, "Global Constraints in Scheduling", PhD thesis, Charles
-//! University, 2007). Each rule takes quadratic time, and is explained by a window of time that is
-//! as wide as it allows.
+//! University, 2007). Each rule takes linear time for one task, and is explained by a window of time
+//! that is as wide as it allows. On a large resource, [`Sweeps`] find the tasks worth trying.
 
 use super::Task;
 use super::span::Span;
+use super::sweeps::Sweeps;
 use crate::engine::{
     Atom, Because, Conflict, Context, Engine, Priority, Propagation, Propagator, Status,
     Subscriptions,
 };
 use crate::propagators::backoff;
 
-pub(crate) fn post(engine: &mut Engine, tasks: &[Task]) {
-    backoff::add(engine, true, Unary { tasks: tasks.into(), spans: Vec::new() });
+pub(crate) fn post(engine: &mut Engine, tasks: &[Task], has_sweeps: bool) {
+    let sweeps = has_sweeps.then(Sweeps::default);
+    let (limits, indices) = (Vec::new(), Vec::new());
+    let unary = Unary { tasks: tasks.into(), spans: Vec::new(), sweeps, limits, indices };
+    backoff::add(engine, true, unary);
 }
 
 struct Unary {
     tasks: Box<[Task]>,
     spans: Vec<Span>,
+    sweeps: Option<Sweeps>,
+    /// What the sweeps have found.
+    limits: Vec<i64>,
+    indices: Vec<usize>,
 }
 
 /// The tasks that are present and pass a test.
@@ -158,17 +166,34 @@ fn not_last(spans: &[Span], index: usize, context: &mut Context<'_>) -> Result<(
 impl Unary {
     fn filter(&mut self, is_mirrored: bool, context: &mut Context<'_>) -> Result<(), Conflict> {
         Span::collect(&mut self.spans, &self.tasks, is_mirrored, context);
-        let spans = &self.spans;
-        context.charge(spans.len() * (spans.len() + 6));
-        for (index, span) in spans.iter().enumerate() {
-            find_edges(spans, span.latest_end(), context)?;
-            if span.earliest < span.latest || span.demand == 0 {
-                detect_precedences(spans, index, context)?;
-                not_last(spans, index, context)?;
-            }
-        }
-        Ok(())
+        let Self { spans, sweeps: Some(sweeps), limits, indices, .. } = self else {
+            return try_all(&self.spans, context);
+        };
+        context.charge(spans.len() * 16 * (spans.len() + 1).ilog2() as usize);
+        limits.clear();
+        sweeps.crowded_limits(spans, limits);
+        limits.iter().try_for_each(|&limit| find_edges(spans, limit, context))?;
+        indices.clear();
+        sweeps.late_predecessors(spans, Span::earliest_end, Span::is_moved_by, indices);
+        context.charge(spans.len() * (limits.len() + indices.len()));
+        indices.drain(..).try_for_each(|index| detect_precedences(spans, index, context))?;
+        let is_not_last = |span: &Span, end: i64| span.demand > 0 && end > span.latest;
+        sweeps.late_predecessors(spans, Span::latest_end, is_not_last, indices);
+        context.charge(spans.len() * indices.len());
+        indices.iter().try_for_each(|&index| not_last(spans, index, context))
     }
+}
+
+fn try_all(spans: &[Span], context: &mut Context<'_>) -> Result<(), Conflict> {
+    context.charge(spans.len() * (spans.len() + 6));
+    for (index, span) in spans.iter().enumerate() {
+        find_edges(spans, span.latest_end(), context)?;
+        if span.earliest < span.latest || span.demand == 0 {
+            detect_precedences(spans, index, context)?;
+            not_last(spans, index, context)?;
+        }
+    }
+    Ok(())
 }
 
 impl Propagator for Unary {

@@ -62,6 +62,7 @@ fn add<L: LiveRows>(
         is_filtered: cells.add([0]),
         kernel: Kernel::fastest(),
         uncovered: Vec::new(),
+        marked: Vec::new(),
     };
     engine.add_propagator(table);
 }
@@ -78,6 +79,8 @@ struct CompactTable<L> {
     residues: Box<[Box<[u32]>]>,
     /// The rows that an explanation has yet to rule out.
     uncovered: Vec<Word>,
+    /// The words of `spread` in which it has marked rows as ruled out.
+    marked: Vec<usize>,
 }
 
 impl<L: LiveRows> CompactTable<L> {
@@ -194,16 +197,24 @@ impl<L: LiveRows> Propagator for CompactTable<L> {
     }
 
     fn explanation_work(&self, atoms: usize) -> usize {
-        atoms * (self.rows.columns.len() + self.rows.supports.word_count() / 2)
+        let words = self.rows.supports.word_count() / 2;
+        let passes = if self.rows.spread.is_empty() { atoms } else { atoms.min(32) };
+        atoms * self.rows.columns.len() + passes * words
     }
 
     /// Covers the rows in question with removed values. Each uncovered row gives the value that
-    /// it lost first, which usually rules out many other rows too.
+    /// it lost first, which usually rules out many other rows too. A value with few rows marks just
+    /// those, so that the time is linear in the size of the table.
     fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
         self.uncover(payload);
         out.extend((payload != NO_ROW).then_some(self.condition.holds()));
-        let Rows { supports, columns, .. } = &self.rows;
-        while let Some(word) = self.uncovered.last() {
+        let Rows { supports, columns, spread, .. } = &mut self.rows;
+        while let Some(word) = self.uncovered.last_mut() {
+            word.bits &= !spread.get(word.index).unwrap_or(&0);
+            if word.bits == 0 {
+                self.uncovered.pop();
+                continue;
+            }
             let row = supports.row(64 * word.index + word.bits.trailing_zeros() as usize);
             let cells = row.iter().enumerate().filter(|&(_, &id)| id != WILDCARD);
             let removals = cells.filter_map(|(index, &id)| {
@@ -211,10 +222,21 @@ impl<L: LiveRows> Propagator for CompactTable<L> {
             });
             let (_, index, id) = removals.min().expect("the row is dead");
             out.push(columns[index].removal(id));
-            self.uncovered.retain_mut(|word| {
-                word.bits ^= supports.columns[index].meet(id, *word);
-                word.bits != 0
-            });
+            let column = &supports.columns[index];
+            if matches!(column.bits, Bits::Sparse { .. })
+                && column.sparse(id).len() <= self.uncovered.len()
+            {
+                for word in column.sparse(id) {
+                    spread[word.index] |= word.bits;
+                    self.marked.push(word.index);
+                }
+            } else {
+                self.uncovered.retain_mut(|word| {
+                    word.bits ^= column.meet(id, *word);
+                    word.bits != 0
+                });
+            }
         }
+        self.marked.drain(..).for_each(|index| spread[index] = 0);
     }
 }

@@ -1,6 +1,7 @@
 //! Lazy clause generation (Ohrimenko, Stuckey and Codish, 2009) with restarts. Several heuristics
 //! take turns on one engine, and so share all its clauses.
 
+mod cutting_planes;
 mod lbd_restarts;
 mod probing;
 mod rephasing;
@@ -11,13 +12,14 @@ use crate::engine::Atom;
 use crate::model::{Merit, Restarts, VariableChoice};
 use crate::propagators::lp::{Column, Effort};
 use crate::search::branching::{
-    Annotation, DefaultBranching, PseudoCosts, Reading, ReducedCosts, Rounding, VariableOrder,
-    WarmStart,
+    Annotation, DefaultBranching, OrderBranching, PseudoCosts, Reading, ReducedCosts, Rounding,
+    VariableOrder, WarmStart,
 };
 use crate::search::{
     Bandit, Cutoffs, Halt, Learning, ObjectiveProbing, Outcome, Params, Problem, Share, Space,
     Worker,
 };
+use cutting_planes::CuttingPlanes;
 use lbd_restarts::LbdRestarts;
 use probing::Probing;
 use rephasing::Rephasing;
@@ -33,6 +35,7 @@ enum Heuristic {
     Focused,
     /// The model's own variables, by a score for each value.
     Scored(VariableOrder),
+    Orders(OrderBranching),
     /// VSIDS with the relaxation's values.
     LpPhases,
     /// The relaxation's fractional columns, by one of two scores.
@@ -59,6 +62,7 @@ pub(crate) struct Lcg {
     bandit: Bandit,
     objective_probing: ObjectiveProbing,
     rephasing: Rephasing,
+    planes: CuttingPlanes,
     rounding: Rounding,
     /// Whether it has had the chance to build a relaxation.
     is_relaxed: bool,
@@ -80,6 +84,7 @@ impl Subsolver for Lcg {
             bandit: Bandit::default(),
             objective_probing: ObjectiveProbing::new(params),
             rephasing: Rephasing::new(params.rephasing_unit),
+            planes: CuttingPlanes::new(params.cutting_planes),
             rounding: Rounding::default(),
             is_relaxed: false,
         };
@@ -103,6 +108,11 @@ impl Subsolver for Lcg {
                 Heuristic::Scored(VariableOrder::of_vars(&vars, choice, space))
             });
         }
+        if params.order_share > 0.0
+            && let Some(orders) = OrderBranching::new(space)
+        {
+            lcg.add("orders", params.order_share, params, || Heuristic::Orders(orders));
+        }
         // Some mode must be able to finish the search.
         let can_finish = |mode: &Mode| !matches!(mode.heuristic, Heuristic::WarmStart(_));
         let stable_share = if lcg.modes.iter().any(can_finish) { params.stable_share } else { 1.0 };
@@ -124,6 +134,7 @@ impl Subsolver for Lcg {
             self.add_lp_modes(&worker.params);
         }
         worker.ask_for_cuts();
+        self.planes.post_if_due(worker)?;
         self.search(worker)
     }
 }
@@ -194,7 +205,7 @@ impl Lcg {
             self.rephasing.rephase_if_due(&mut worker.space);
         }
         let is_guided = worker.params.solution_guidance
-            && matches!(heuristic, Heuristic::Stable | Heuristic::Scored(_));
+            && matches!(heuristic, Heuristic::Stable | Heuristic::Scored(_) | Heuristic::Orders(_));
         let guide = incumbent.as_ref().filter(|_| is_guided).map(|best| worker.guide(best));
         let guide = guide.as_deref();
         let cost = incumbent.map(|incumbent| incumbent.cost);
@@ -224,6 +235,9 @@ impl Lcg {
                 }
                 Ok(outcome)
             }
+            Heuristic::Orders(orders) => worker.run(&target, cutoffs.next(), |space| {
+                orders.decide(space, guide).or_else(|| default.decide(space, guide))
+            }),
             Heuristic::LpPhases => {
                 worker.run(&target, cutoffs.next(), |space| default.decide_near_point(space))
             }
