@@ -13,6 +13,17 @@ struct Class {
     max_offset: i64,
 }
 
+impl Class {
+    /// What it becomes if its root is a function of another.
+    fn mapped(self, scale: i64, offset: i64) -> Option<Self> {
+        let max_scale = u32::try_from(scale.unsigned_abs()).ok()?.checked_mul(self.max_scale)?;
+        let max_offset = (offset.checked_abs()?.checked_mul(self.max_scale.into())?)
+            .checked_add(self.max_offset)
+            .filter(|&offset| offset <= MAX_VALUE)?;
+        Some(Self { max_scale, max_offset, ..self })
+    }
+}
+
 pub(super) struct AffineClasses {
     /// By root.
     classes: Vec<Class>,
@@ -74,16 +85,18 @@ impl AffineClasses {
         self.attach(model, child, Alias { root, scale, offset })
     }
 
-    fn attach(&mut self, model: &mut Model, child: Var, alias: Alias) -> Option<()> {
-        let (joining, class) = (self.classes[child.index()], &mut self.classes[alias.root.index()]);
-        let max_scale =
-            u32::try_from(alias.scale.unsigned_abs()).ok()?.checked_mul(joining.max_scale)?;
-        let max_offset = (alias.offset.checked_abs()?.checked_mul(joining.max_scale.into())?)
-            .checked_add(joining.max_offset)
-            .filter(|&offset| offset <= MAX_VALUE)?;
+    /// Whether the class of the root `child` stays within the limits under this scale and offset.
+    pub(super) fn can_attach(&self, child: Var, scale: i64, offset: i64) -> bool {
+        self.classes[child.index()].mapped(scale, offset).is_some()
+    }
+
+    /// Makes the root `child` an alias of another root, unless that is beyond the limits.
+    pub(super) fn attach(&mut self, model: &mut Model, child: Var, alias: Alias) -> Option<()> {
+        let joining = self.classes[child.index()].mapped(alias.scale, alias.offset)?;
+        let class = &mut self.classes[alias.root.index()];
         class.size += joining.size;
-        class.max_scale = class.max_scale.max(max_scale);
-        class.max_offset = class.max_offset.max(max_offset);
+        class.max_scale = class.max_scale.max(joining.max_scale);
+        class.max_offset = class.max_offset.max(joining.max_offset);
         model.aliases[child.index()] = alias;
         let allowed = preimage(model.domain(child), alias);
         model.domains[alias.root.index()] = model.domain(alias.root).intersection(&allowed);

@@ -3,7 +3,7 @@
 
 use super::draft::Draft;
 use super::rule::{Changes, Keeps, Rule, Stage};
-use crate::model::{Constraint, Control, Goal, IntSet, Literal, Model, Relation, Var};
+use crate::model::{Constraint, Control, Goal, IntSet, Model, Relation, Var};
 
 pub(super) const RULE: Rule = Rule {
     name: "dominance",
@@ -12,13 +12,53 @@ pub(super) const RULE: Rule = Rule {
     stage: Stage::Always,
 };
 
+/// A move of a root that something may object to.
+#[derive(Clone, Copy)]
+pub(super) struct Lock {
+    pub(super) root: Var,
+    pub(super) is_rise: bool,
+}
+
+impl Lock {
+    /// The move of its root that makes `var` rise, or else fall.
+    pub(super) fn new(model: &Model, var: Var, is_rise: bool) -> Self {
+        let alias = model.alias(var);
+        Self { root: alias.root, is_rise: is_rise == (alias.scale > 0) }
+    }
+}
+
+/// Visits the moves that could break `constraint`, for each mention of a variable.
+pub(super) fn for_each_lock(model: &Model, constraint: &Constraint, mut visit: impl FnMut(Lock)) {
+    let mut forbid = |var, is_rise| visit(Lock::new(model, var, is_rise));
+    match (constraint, constraint.control()) {
+        (
+            Constraint::Linear { terms, relation: Relation::Le, .. },
+            Control::Always | Control::If(_),
+        ) => terms.iter().for_each(|&(coefficient, var)| forbid(var, coefficient > 0)),
+        (
+            Constraint::Clause { literals, .. } | Constraint::Conjunction { literals, .. },
+            Control::Always | Control::If(_),
+        ) => literals.iter().for_each(|literal| forbid(literal.var, !literal.positive)),
+        _ => constraint.for_each_var(|var| {
+            forbid(var, false);
+            forbid(var, true);
+        }),
+    }
+    if let Control::If(literal) = constraint.control() {
+        forbid(literal.var, literal.positive);
+    }
+}
+
 /// By root: whether something may object to its going down, and to its going up.
 struct Locks<'a>(Vec<[bool; 2]>, &'a Model);
 
 impl Locks<'_> {
-    fn forbid(&mut self, var: Var, rise: bool) {
-        let alias = self.1.alias(var);
-        self.0[alias.root.index()][usize::from(rise == (alias.scale > 0))] = true;
+    fn insert(&mut self, lock: Lock) {
+        self.0[lock.root.index()][usize::from(lock.is_rise)] = true;
+    }
+
+    fn forbid(&mut self, var: Var, is_rise: bool) {
+        self.insert(Lock::new(self.1, var, is_rise));
     }
 
     fn forbid_change(&mut self, var: Var) {
@@ -26,27 +66,8 @@ impl Locks<'_> {
         self.forbid(var, true);
     }
 
-    fn forbid_making_true(&mut self, literal: Literal) {
-        self.forbid(literal.var, literal.positive);
-    }
-
     fn add(&mut self, constraint: &Constraint) {
-        match (constraint, constraint.control()) {
-            (
-                Constraint::Linear { terms, relation: Relation::Le, .. },
-                Control::Always | Control::If(_),
-            ) => {
-                terms.iter().for_each(|&(coefficient, var)| self.forbid(var, coefficient > 0));
-            }
-            (
-                Constraint::Clause { literals, .. } | Constraint::Conjunction { literals, .. },
-                Control::Always | Control::If(_),
-            ) => literals.iter().for_each(|&literal| self.forbid_making_true(!literal)),
-            _ => constraint.for_each_var(|var| self.forbid_change(var)),
-        }
-        if let Control::If(literal) = constraint.control() {
-            self.forbid_making_true(literal);
-        }
+        for_each_lock(self.1, constraint, |lock| self.insert(lock));
     }
 }
 
