@@ -41,3 +41,33 @@ pub(super) const RULES: &[Rule] = &[
     lattice::RULE,
     half_reification::RULE,
 ];
+
+#[cfg(test)]
+mod tests {
+    use super::generators::{definitions, sparse_rows};
+    use super::*;
+    use crate::model::IntSet;
+    use crate::presolve::boolean;
+    use crate::presolve::draft::{Draft, Infeasible};
+    use crate::presolve::rule::{Changes, Keeps, Stage};
+    use crate::presolve::tests::support::check_rule;
+
+    /// Each rule meets the aliases, stand-ins and eliminated variables of all the others.
+    fn apply_all_twice(draft: &mut Draft) -> Changes {
+        let mut changes = 0;
+        for rule in [RULES, boolean::RULES, RULES].concat() {
+            changes += (rule.apply)(draft)?;
+            if draft.model.domains.iter().any(IntSet::is_empty) {
+                return Err(Infeasible);
+            }
+        }
+        Ok(changes)
+    }
+
+    #[test]
+    fn together_they_keep_an_optimum() {
+        let (keeps, stage) = (Keeps::AnOptimum, Stage::Last);
+        let all = Rule { name: "all", apply: apply_all_twice, keeps, stage };
+        check_rule(all, |seed| if seed % 3 == 0 { sparse_rows(seed) } else { definitions(seed) });
+    }
+}
