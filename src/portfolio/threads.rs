@@ -23,6 +23,7 @@ const ITEM_WORK: u64 = 6;
 const MENTION_WORK: u64 = 2;
 /// A step may find nothing to do, and its turn must still end.
 const STEP_WORK: u64 = 10;
+const MOST_FADED: f64 = 0.2;
 
 /// Searches to the end, and adds to the counts in `statistics`.
 pub(super) fn run(
@@ -91,7 +92,10 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
         });
         let Ok(has_improved) = turn else { return Ok(()) };
         let factor = member.running.as_ref().map_or(1.0, |running| running.0.share_factor);
-        bandit.set_share(index, share(member.row, factor));
+        if has_improved {
+            member.last_win = member.work();
+        }
+        bandit.set_share(index, share(member.row, factor * member.fading()));
         bandit.record(index, work, has_improved);
     }
     Err(SolveError::new("internal error: a complete subsolver has retired; please report this"))
@@ -107,6 +111,8 @@ struct Member<'a> {
     seat: Seat,
     running: Option<(Worker<'a>, Step)>,
     has_retired: bool,
+    /// Its work when it last improved something.
+    last_win: u64,
 }
 
 impl<'a> Member<'a> {
@@ -118,6 +124,7 @@ impl<'a> Member<'a> {
             seat: Seat { number, workers, threads },
             running: None,
             has_retired: false,
+            last_win: 0,
         };
         (workers_in(&lineup[..thread])..).zip(&lineup[thread]).map(member).collect()
     }
@@ -130,13 +137,20 @@ impl<'a> Member<'a> {
         self.running.as_ref().map_or(0, |(worker, _)| worker.space.engine.work())
     }
 
+    /// What is left of its share after its work without a win, so that a proof gets the thread.
+    fn fading(&self) -> f64 {
+        let patience = self.row.params.patience.max(self.last_win / 2) as f64;
+        let idle = (self.work() - self.last_win) as f64;
+        if self.row.params.patience == 0 { 1.0 } else { (patience / idle).clamp(MOST_FADED, 1.0) }
+    }
+
     /// Takes steps for a while, and says whether one brought an improvement.
     fn take_turn<'shared>(
         &mut self,
         pool: &'a Pool<'shared>,
         link: impl FnOnce() -> PoolLink<'a, 'shared>,
     ) -> Result<bool, Halt> {
-        let Self { row, seat, running, has_retired } = self;
+        let Self { row, seat, running, has_retired, .. } = self;
         let (worker, step) = match running {
             Some(running) => running,
             None => {

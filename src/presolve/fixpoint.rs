@@ -1,5 +1,7 @@
 //! Runs the rules in rounds until none changes anything, each within its allowance of steps.
 
+use std::time::{Duration, Instant};
+
 use super::draft::{Draft, Infeasible};
 use super::rule::{Keeps, Rule, Stage};
 use crate::model::{IntSet, Model};
@@ -18,6 +20,8 @@ struct Runner<'a> {
     rule: &'a Rule,
     steps_left: u64,
     changes: usize,
+    /// Only for the log.
+    time: Duration,
     /// The changes of all rules together when it last ended.
     last_saw: Option<usize>,
 }
@@ -26,13 +30,16 @@ struct Runner<'a> {
 pub(super) fn run(draft: &mut Draft, rules: &[Rule], mut after: impl FnMut(&mut Draft, &Rule)) {
     let allowance = (BASE_STEPS + STEPS_PER_ITEM * size(&draft.model)) as f64;
     let steps_left = (draft.settings.effort * allowance) as u64;
-    let runner = |rule| Runner { rule, steps_left, changes: 0, last_saw: None };
+    let runner =
+        |rule| Runner { rule, steps_left, changes: 0, time: Duration::ZERO, last_saw: None };
     let mut runners: Vec<Runner<'_>> = rules.iter().map(runner).collect();
     if let Err(Infeasible) = run_stages(draft, &mut runners, &mut after) {
         draft.new_var(IntSet::default(), |_| 0);
     }
-    for Runner { rule, changes, .. } in runners.iter().filter(|runner| runner.changes > 0) {
-        log::debug!("presolve: {changes} changes by the rule `{}`", rule.name);
+    for Runner { rule, changes, time, .. } in &runners {
+        if *changes > 0 || time.as_millis() > 0 {
+            log::debug!("presolve: {changes} changes by the rule `{}`, in {time:.1?}", rule.name);
+        }
     }
 }
 
@@ -50,6 +57,7 @@ fn run_stages(
             if !(is_first || is_due) || !suits(runner.rule, &draft.model) {
                 continue;
             }
+            let started = Instant::now();
             draft.allow(allowed.saturating_sub(READING_STEPS * size));
             let changes = (runner.rule.apply)(draft).and_then(|changes| {
                 draft
@@ -61,6 +69,7 @@ fn run_stages(
                     .ok_or(Infeasible)
             });
             after(draft, runner.rule);
+            runner.time += started.elapsed();
             let (changes, spent) = (changes?, allowed - draft.steps_left());
             // What it changed may give it more to do.
             runner.last_saw = Some(total);

@@ -1,5 +1,7 @@
 //! Finds the parts of a model that share no variable, and meet at most in the sum that is the cost.
 
+use std::collections::hash_map::Entry;
+
 use rustc_hash::FxHashMap;
 
 use super::normal_form::normal_form;
@@ -86,9 +88,8 @@ fn extract(whole: &Model, mut constraints: Vec<Constraint>, cost: Option<&Cost>)
     Constraint::map_vars_of_all(&mut constraints, |var| {
         let alias = whole.alias(var);
         for original in [alias.root, var] {
-            if !copies.contains_key(&original) {
-                let copy = model.new_var(whole.domain(original).clone());
-                copies.insert(original, copy);
+            if let Entry::Vacant(entry) = copies.entry(original) {
+                let copy = *entry.insert(model.new_var(whole.domain(original).clone()));
                 model.aliases.push(Alias { root: copies[&alias.root], ..whole.alias(original) });
                 roots.extend(
                     (whole.open_root(original) == Some(original)).then_some((original, copy)),

@@ -52,6 +52,15 @@ impl Values {
             Self::List(values) => values[id],
         }
     }
+
+    pub(super) fn id(&self, value: i64) -> Option<usize> {
+        match self {
+            Self::Range { first, count } => {
+                usize::try_from(value.checked_sub(*first)?).ok().filter(|id| id < count)
+            }
+            Self::List(values) => values.binary_search(&value).ok(),
+        }
+    }
 }
 
 /// A propagator's own copy of a domain, from which it learns which values have gone since its

@@ -170,6 +170,16 @@ impl Operand {
         }
     }
 
+    /// When it was fixed, and at what value, if that was in `past`.
+    pub(crate) fn fixing(self, past: Past<'_>) -> Option<(u32, i64)> {
+        let value = match self {
+            Self::Int(view) => past.min(view),
+            Self::Bool { lit, high, .. } if past.is_true(lit) => high,
+            Self::Bool { low, .. } => low,
+        };
+        Some((past.since(self.equals(value))?, value))
+    }
+
     /// Adds atoms that confine it to the domain that it had in `past`.
     pub(crate) fn explain_domain(self, past: Past<'_>, out: &mut Vec<Atom>) {
         match self {

@@ -43,6 +43,8 @@ params! {
     share: f64 = 1.0, in SHARES;
     /// What it gets on top if all the recent improvements are its own
     share_bonus: f64 = 0.0, in SHARES;
+    /// The work without an improvement after which its share fades. Zero is never
+    patience: u64 = 0;
     /// The least work for which it keeps its thread, so that caches stay warm
     turn_work: u64 = 100_000, in COUNTS;
     /// The work between two exchanges with the other workers: a millisecond or two

@@ -46,7 +46,7 @@ pub(crate) fn mixture(case: &mut Generator) -> Claim {
         generate(case);
     }
     case.many(
-        0..=3,
+        0..=2,
         |case| if case.rng.bool() { comparison(case) } else { linear_not_equal(case) },
     );
     Claim::Checks

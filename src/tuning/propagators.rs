@@ -85,6 +85,8 @@ pub(crate) const MAX_CROSSING_STEPS: i64 = 8;
 /// A column with at most this many values stores a whole bit-set for each. With more, only the
 /// words that are not zero are stored, so that memory stays linear in the size of the table.
 pub(crate) const MAX_DENSE_VALUES: usize = 256;
+/// An explanation with this many removed values goes on with fixed variables where it can.
+pub(crate) const MAX_LISTED_REMOVALS: usize = if cfg!(test) { 1 } else { 24 };
 /// Without an annotation, exact pairs are used only up to this many moves between them.
 pub(crate) const MAX_DEFAULT_MOVES: usize = 1 << 17;
 /// An explanation by paths reads the whole graph. Above this many edges, steps between state

@@ -18,6 +18,7 @@ use crate::engine::{
 };
 use crate::propagators::Operand;
 use crate::propagators::column::Column;
+use crate::tuning::propagators::MAX_LISTED_REMOVALS;
 
 /// The payload for running out of rows. The others are those of the columns.
 const NO_ROW: u32 = u32::MAX;
@@ -204,11 +205,13 @@ impl<L: LiveRows> Propagator for CompactTable<L> {
 
     /// Covers the rows in question with removed values. Each uncovered row gives the value that
     /// it lost first, which usually rules out many other rows too. A value with few rows marks just
-    /// those, so that the time is linear in the size of the table.
+    /// those, so that the time is linear in the size of the table. Once the list is long, a fixed
+    /// variable is named in place of all the values that it lost.
     fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
         self.uncover(payload);
         out.extend((payload != NO_ROW).then_some(self.condition.holds()));
         let Rows { supports, columns, spread, .. } = &mut self.rows;
+        let enough = out.len() + MAX_LISTED_REMOVALS;
         while let Some(word) = self.uncovered.last_mut() {
             word.bits &= !spread.get(word.index).unwrap_or(&0);
             if word.bits == 0 {
@@ -217,6 +220,22 @@ impl<L: LiveRows> Propagator for CompactTable<L> {
             }
             let row = supports.row(64 * word.index + word.bits.trailing_zeros() as usize);
             let cells = row.iter().enumerate().filter(|&(_, &id)| id != WILDCARD);
+            let fixings = cells.clone().filter_map(|(index, &id)| {
+                let (since, value) = columns[index].operand.fixing(past)?;
+                (value != columns[index].values.get(id as usize)).then_some((since, index, value))
+            });
+            if out.len() >= enough
+                && let Some((_, index, value)) = fixings.min()
+            {
+                out.push(columns[index].operand.equals(value));
+                let (column, id) = (&supports.columns[index], columns[index].values.id(value));
+                self.uncovered.retain_mut(|word| {
+                    let wildcards = column.wildcards.as_ref().map_or(0, |words| words[word.index]);
+                    word.bits &= wildcards | id.map_or(0, |id| column.meet(id, *word));
+                    word.bits != 0
+                });
+                continue;
+            }
             let removals = cells.filter_map(|(index, &id)| {
                 Some((past.since(columns[index].removal(id as usize))?, index, id as usize))
             });

@@ -136,13 +136,15 @@ impl Search<'_> {
                 continue;
             }
             let moved = self.moved_since(start)?;
-            if let Some(&node) = moved.iter().filter(|&&node| !self.left.is_alone(node)).min() {
-                choices.push(self.choice(node)?);
-                continue;
+            if let Some(guess) = self.closed_by_swaps(&moved) {
+                self.steps
+                    .spend(moved.iter().map(|&node| 1 + self.graph.edges(node).len()).sum())?;
+                if self.is_automorphism(&moved, &guess) {
+                    return Some(Some(guess));
+                }
             }
-            self.steps.spend(moved.iter().map(|&node| 1 + self.graph.edges(node).len()).sum())?;
-            if let Some(automorphism) = self.verified(&moved) {
-                return Some(Some(automorphism));
+            if let Some(&node) = moved.iter().find(|&&node| !self.left.is_alone(node)) {
+                choices.push(self.choice(node)?);
             }
         }
         Some(None)
@@ -175,14 +177,25 @@ impl Search<'_> {
         Some(Choice { mark: left.mark(), node, targets })
     }
 
-    /// Maps each of `moved`, which are alone in their cells, and fixes all other nodes.
-    fn verified(&mut self, moved: &[Node]) -> Option<Permutation> {
-        let image = |node: Node| self.right.members(self.left.cell(node))[0];
-        let pairs: Permutation = moved.iter().map(|&node| (node, image(node))).collect();
+    /// Maps each of `moved` that is alone in its cell, and sends each other one back to where its
+    /// preimage was, if that makes a permutation. This spares listing a large cell.
+    fn closed_by_swaps(&self, moved: &[Node]) -> Option<Permutation> {
+        let (left, right) = (&self.left, &self.right);
+        let pair = |&node: &Node| match left.is_alone(node) {
+            true => Some((node, right.members(left.cell(node))[0])),
+            false => right.is_alone(node).then(|| (node, left.members(right.cell(node))[0])),
+        };
+        let pairs: Permutation = moved.iter().map(pair).collect::<Option<_>>()?;
+        let mut images: Vec<Node> = pairs.iter().map(|pair| pair.1).collect();
+        images.sort_unstable();
+        (images == moved).then_some(pairs)
+    }
+
+    fn is_automorphism(&mut self, moved: &[Node], pairs: &Permutation) -> bool {
         pairs.iter().for_each(|&(node, image)| self.images[node as usize] = image);
         let is_automorphism = self.graph.is_automorphism(moved, &self.images);
         moved.iter().for_each(|&node| self.images[node as usize] = node);
-        is_automorphism.then_some(pairs)
+        is_automorphism
     }
 }
 
