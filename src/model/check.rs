@@ -117,6 +117,13 @@ impl Assignment<'_> {
     }
 }
 
+impl Operation {
+    /// The result, unless it is undefined or overflows.
+    pub(crate) fn apply(self, left: i64, right: i64) -> Option<i64> {
+        apply(self, left, right)
+    }
+}
+
 fn apply(operation: Operation, left: i64, right: i64) -> Option<i64> {
     match operation {
         Operation::Times => left.checked_mul(right),
