@@ -1,5 +1,6 @@
 //! Makes automata smaller: removes the states that are on no accepting run, and merges those that
-//! behave alike, by partition refinement (Moore, "Gedanken-experiments on Sequential Machines", 1956).
+//! behave alike, by partition refinement (Moore, "Gedanken-experiments on Sequential Machines",
+//! 1956).
 
 use std::sync::Arc;
 

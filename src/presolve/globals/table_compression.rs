@@ -4,6 +4,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::rows::{Rows, TablePool};
 use crate::model::{Constraint, Control, IntSet, Literal, Table};
 use crate::presolve::draft::Draft;
@@ -111,7 +113,7 @@ fn complement(draft: &Draft, rows: &Rows) -> Option<Rows> {
         return None;
     }
     let domains: Vec<Vec<i64>> = domains.iter().map(|set| set.values().collect()).collect();
-    let allowed: rustc_hash::FxHashSet<&[i64]> = rows.iter().collect();
+    let allowed: FxHashSet<&[i64]> = rows.iter().collect();
     let mut forbidden = Rows { vars: rows.vars.clone(), cells: Vec::new(), count: 0 };
     let mut tuple = vec![0; domains.len()];
     for mut code in 0..tuples as usize {

@@ -4,6 +4,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::rows::{Rows, TablePool};
 use crate::model::{Alias, Constraint, Control, Model, Table, Var};
 use crate::presolve::draft::{Draft, Infeasible};
@@ -59,7 +61,7 @@ fn prune(draft: &mut Draft, rows: &Rows) -> Changes {
 /// The rows that can match, with one column for each open root.
 fn valid_rows(model: &Model, vars: &[Var], table: &Table) -> Rows {
     let mut rows = Rows { vars: Vec::new(), cells: Vec::new(), count: 0 };
-    let mut column_of = rustc_hash::FxHashMap::default();
+    let mut column_of = FxHashMap::default();
     let mut new_column = |var: Var| {
         let column = column_of.entry(model.open_root(var)?).or_insert_with(|| {
             rows.vars.push(var);

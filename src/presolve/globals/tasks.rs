@@ -64,7 +64,7 @@ fn narrow_domains(draft: &mut Draft, index: usize) -> Changes {
     Ok(changes)
 }
 
-/// The jobs run within this stretch of time, which leaves out its end.
+/// The earliest start and the latest end.
 fn window(job: &Job) -> (i64, i64) {
     (job.start.min, job.start.max + job.duration.max)
 }

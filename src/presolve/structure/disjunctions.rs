@@ -84,11 +84,11 @@ fn gaps(draft: &Draft, terms: &[(i64, Var)], rhs: i128) -> SmallVec<[Gap; 2]> {
         .collect()
 }
 
-/// The terms, right-hand side and control of an inequality that may state a gap.
-fn short_row<'a>(
-    model: &Model,
-    constraint: &'a Constraint,
-) -> Option<(&'a [(i64, Var)], i128, Control)> {
+/// The terms, right-hand side and control of an inequality.
+type Row<'a> = (&'a [(i64, Var)], i128, Control);
+
+/// An inequality that may state a gap.
+fn short_row<'a>(model: &Model, constraint: &'a Constraint) -> Option<Row<'a>> {
     let Constraint::Linear { terms, relation: Relation::Le, rhs, control, .. } = constraint else {
         return None;
     };
