@@ -8,7 +8,7 @@ use super::orders::Orders;
 use super::pair_variables::Pairs;
 use super::shared_tables::{SharedTables, Tables};
 use super::shared_terms::SharedTerms;
-use crate::engine::{Atom, Conflict, Engine, IntVar, Lit, Store, View};
+use crate::engine::{Atom, Cause, Conflict, Engine, IntVar, Lit, Store, View};
 use crate::model::{Alias, Control, IntSet, Literal, Model, Var};
 use crate::propagators::Operand;
 use crate::propagators::System;
@@ -53,7 +53,7 @@ pub(super) struct Encoder<'a> {
     pub(super) equations: EquationPool,
     pub(super) orders: Orders,
     /// The differences, which are posted as one graph at the end.
-    pub(super) precedences: Vec<Difference>,
+    pub(super) precedences: Vec<(Difference, Cause)>,
     pub(super) floats: System,
     pub(super) eager_clauses_left: usize,
 }

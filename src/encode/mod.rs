@@ -106,9 +106,7 @@ pub(crate) fn post(
     table::finish(&mut encoder);
     std::mem::take(&mut encoder.equations).post(encoder.engine);
     let Ok(floats) = float::finish(&mut encoder, model) else { return Ok(None) };
-    if !encoder.precedences.is_empty() {
-        post_precedences(encoder.engine, std::mem::take(&mut encoder.precedences));
-    }
+    post_precedences(encoder.engine, std::mem::take(&mut encoder.precedences));
     let operands = model.vars().map(|var| encoder.operand(var)).collect();
     encoder.engine.attribute_to(Cause::Search);
     let Encoder { auxiliaries, mirrors, pairs, orders, .. } = encoder;

@@ -12,7 +12,7 @@ use super::reason::{ClauseRef, Reason};
 use super::store::{Change, Position, ROOT};
 use super::{
     Advice, Atom, Context, Delta, Engine, Inequality, IntVar, Lit, Past, Priority, Propagation,
-    Propagator, Store, Subscriptions,
+    Propagator, PseudoBoolean, Store, Subscriptions,
 };
 
 /// One propagation can go on without end. Past this many entries, its details are left out.
@@ -98,6 +98,8 @@ pub(super) struct Journal {
     author: Cause,
     /// By propagator.
     propagators: Vec<Cause>,
+    /// For one that stands for many constraints: how many payloads each has, and their causes.
+    parts: FxHashMap<usize, (u32, Vec<Cause>)>,
     long_clauses: FxHashMap<ClauseRef, Cause>,
     binary_clauses: FxHashMap<[Lit; 2], Cause>,
     /// The first event, and the first assigned literal, that have not been read.
@@ -150,8 +152,11 @@ impl Journal {
     /// If `reason` is a binary clause, its other literal is among `asserted`.
     fn cause(&self, reason: Reason, asserted: &[Lit]) -> Cause {
         let clause = match reason {
-            Reason::Inline { propagator, .. } | Reason::Lazy { propagator, .. } => {
-                return self.propagators[propagator.index()];
+            Reason::Inline { propagator, .. } => return self.propagators[propagator.index()],
+            Reason::Lazy { propagator, payload } => {
+                let parts = self.parts.get(&propagator.index());
+                let part = parts.and_then(|(each, causes)| causes.get((payload / each) as usize));
+                return *part.unwrap_or(&self.propagators[propagator.index()]);
             }
             Reason::Clause(clause) => self.long_clauses.get(&clause),
             Reason::Binary(trigger) => asserted
@@ -186,6 +191,7 @@ impl Engine {
             entries: Entries::default(),
             author: Cause::Search,
             propagators: Vec::new(),
+            parts: FxHashMap::default(),
             long_clauses: FxHashMap::default(),
             binary_clauses: FxHashMap::default(),
             next_event: ROOT + 1,
@@ -199,6 +205,13 @@ impl Engine {
         self.read_trail();
         if let Some(journal) = &mut self.journal {
             journal.author = author;
+        }
+    }
+
+    /// Gives the payloads of the latest propagator to these `causes`, so many to `each` in turn.
+    pub(crate) fn attribute_parts(&mut self, each: u32, causes: Vec<Cause>) {
+        if let Some(journal) = &mut self.journal {
+            journal.parts.insert(journal.propagators.len() - 1, (each, causes));
         }
     }
 
@@ -296,6 +309,14 @@ impl Propagator for Timed {
 
     fn explanation_work(&self, atoms: usize) -> usize {
         self.propagator.explanation_work(atoms)
+    }
+
+    fn part(&self, payload: u32) -> Option<[Atom; 3]> {
+        self.propagator.part(payload)
+    }
+
+    fn pseudo_boolean(&self, store: &Store, max_terms: usize) -> Option<PseudoBoolean> {
+        self.propagator.pseudo_boolean(store, max_terms)
     }
 
     fn inequalities(&self, raised: IntVar, store: &Store) -> Vec<Inequality> {

@@ -169,11 +169,6 @@ impl Engine {
         });
     }
 
-    /// Whether each inference is to name its constraint.
-    pub(crate) fn has_journal(&self) -> bool {
-        self.journal.is_some()
-    }
-
     pub(crate) fn propagator_count(&self) -> usize {
         self.propagators.len()
     }

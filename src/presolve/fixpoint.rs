@@ -14,6 +14,8 @@ const READING_STEPS: u64 = 3;
 const MAX_ROUNDS: usize = 8;
 /// A round that changes fewer than one item in this many is the last.
 const NEGLIGIBLE: u64 = 2_000;
+/// A rule that has found nothing runs again only once one item in this many has changed.
+const SUBSTANTIAL: u64 = 30;
 
 /// A rule with its account.
 struct Runner<'a> {
@@ -24,6 +26,14 @@ struct Runner<'a> {
     time: Duration,
     /// The changes of all rules together when it last ended.
     last_saw: Option<usize>,
+}
+
+impl Runner<'_> {
+    /// Whether it is worth another run, now that all rules have made `total` changes.
+    fn has_news(&self, total: usize, size: u64) -> bool {
+        let enough = if self.changes == 0 { size / SUBSTANTIAL } else { 0 };
+        self.last_saw.is_none_or(|then| (total - then) as u64 > enough)
+    }
 }
 
 /// Calls `after` on each rule that has run.
@@ -53,7 +63,7 @@ fn run_stages(
         let (is_first, before, size) = (stages[0] == Stage::First, total, size(&draft.model));
         for runner in runners.iter_mut().filter(|runner| stages.contains(&runner.rule.stage)) {
             let allowed = runner.steps_left.min(steps_left);
-            let is_due = allowed > READING_STEPS * size && runner.last_saw != Some(total);
+            let is_due = allowed > READING_STEPS * size && runner.has_news(total, size);
             if !(is_first || is_due) || !suits(runner.rule, &draft.model) {
                 continue;
             }

@@ -19,8 +19,9 @@ const BOUNDS: Rule = Rule {
 const BASIC: &[Rule] = &[integer_rows::RULE, aliases::RULE, duplicates::RULE, dominance::RULE];
 
 fn optional() -> impl Iterator<Item = Rule> {
+    // Symmetries are sought before the greedy rules of the last stage can hide them.
     let families =
-        [BASIC, boolean::RULES, linear::RULES, globals::RULES, structure::RULES, symmetry::RULES];
+        [BASIC, symmetry::RULES, boolean::RULES, linear::RULES, globals::RULES, structure::RULES];
     families.into_iter().flatten().copied()
 }
 

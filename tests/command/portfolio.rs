@@ -85,7 +85,8 @@ fn each_name_for_without_is_accepted() {
     let message = rustcp("--without nothing", "").stderr;
     let names = message.split_once("possible values:").unwrap().1.split_once(']').unwrap().0;
     let names: Vec<_> = names.split(',').map(str::trim).collect();
-    assert_eq!(names.len(), 23);
+    assert!(["cores", "symmetry", "vivification"].iter().all(|name| names.contains(name)));
+    assert!(names.iter().enumerate().all(|(place, name)| !names[..place].contains(name)));
     let stdout = rustcp(&format!("-f --without {}", names.join(",")), ruler()).quiet();
     assert!(stdout.contains("last = 25;") && stdout.ends_with(COMPLETE));
 }

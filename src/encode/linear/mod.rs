@@ -141,8 +141,8 @@ pub(super) fn post_at_most(encoder: &mut Encoder<'_>, mut sum: Sum, condition: L
         }
         (&[(1, first), (1, second)], []) => {
             let edge = Difference { vars: [first, second], limit: sum.rhs as i64, condition };
-            if encoder.encoding.precedence_graph && !encoder.engine.has_journal() {
-                encoder.precedences.push(edge);
+            if encoder.encoding.precedence_graph {
+                encoder.precedences.push((edge, encoder.engine.author()));
             } else {
                 encoder.engine.add_propagator(edge);
             }

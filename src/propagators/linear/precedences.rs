@@ -6,7 +6,7 @@
 
 use super::difference::{Difference, REFUTED};
 use crate::engine::{
-    Advice, Atom, Conflict, Context, Delta, Engine, Inequality, IntVar, Lit, Past, Priority,
+    Advice, Atom, Cause, Conflict, Context, Delta, Engine, Inequality, IntVar, Lit, Past, Priority,
     Propagation, Propagator, Status, Store, Subscriptions, Wake,
 };
 
@@ -16,8 +16,18 @@ const KINDS: u32 = REFUTED + 1;
 /// A bound that rises this often in one wave, and twice as often and so on, may be on a cycle.
 const SUSPECT_RISES: u32 = if cfg!(test) { 1 } else { 4 };
 const MAX_CYCLE_LENGTH: usize = 256;
+/// Fewer differences than this stay propagators of their own.
+const MIN_GRAPH_EDGES: usize = if cfg!(test) { 2 } else { 32 };
 
-pub(crate) fn post_precedences(engine: &mut Engine, edges: Vec<Difference>) {
+pub(crate) fn post_precedences(engine: &mut Engine, edges: Vec<(Difference, Cause)>) {
+    if edges.len() < MIN_GRAPH_EDGES {
+        for (edge, cause) in edges {
+            engine.attribute_to(cause);
+            engine.add_propagator(edge);
+        }
+        return;
+    }
+    let (edges, causes): (Vec<Difference>, Vec<Cause>) = edges.into_iter().unzip();
     let node_count = 2 * engine.store.int_count();
     let mut arcs: Vec<Arc> = (0..edges.len()).flat_map(|edge| Arc::both(&edges, edge)).collect();
     arcs.sort_by_key(|arc| node(arc.tail));
@@ -36,6 +46,7 @@ pub(crate) fn post_precedences(engine: &mut Engine, edges: Vec<Difference>) {
         wave: 1,
         cycle: Vec::new(),
     });
+    engine.attribute_parts(KINDS, causes);
 }
 
 #[inline]
