@@ -46,6 +46,7 @@ const PARTS: &[(&str, &str)] = &[
     ("stable", "stable_share=0"),
     ("conflict-history", "chb_share=0"),
     ("failure-count", "wdeg_share=0"),
+    ("optimism", "optimistic_share=0"),
     ("guidance", "solution_guidance=false"),
     ("strides", "objective_probing=false"),
     ("neighbourhoods", "lns.share=0"),

@@ -51,6 +51,8 @@ pub(super) struct Encoder<'a> {
     pub(super) pairs: Pairs,
     pub(super) shared: SharedTerms,
     pub(super) equations: EquationPool,
+    /// The partial sums of the cost.
+    pub(super) partial_costs: Vec<IntVar>,
     pub(super) orders: Orders,
     /// The differences, which are posted as one graph at the end.
     pub(super) precedences: Vec<(Difference, Cause)>,
@@ -77,6 +79,7 @@ impl<'a> Encoder<'a> {
             pairs: Pairs::default(),
             shared: SharedTerms::default(),
             equations: EquationPool::default(),
+            partial_costs: Vec::new(),
             orders: Orders::default(),
             precedences: Vec::new(),
             floats: System::default(),
@@ -112,6 +115,12 @@ impl<'a> Encoder<'a> {
                 Operand::Int(view.expect("an alias fits a view"))
             }
         }
+    }
+
+    /// The integer that rises with the cost.
+    pub(super) fn cost(&mut self) -> Option<IntVar> {
+        let Operand::Int(view) = self.operand(self.model.goal.objective()?) else { return None };
+        Some(if self.model.goal.orient(1) > 0 { view.var() } else { -view.var() })
     }
 
     fn create(&mut self, domain: &IntSet) -> Operand {

@@ -50,6 +50,8 @@ pub(crate) struct Bindings {
     /// The integers that are one if a literal is true, and otherwise zero.
     pub(crate) mirrors: FxHashMap<Lit, IntVar>,
     pub(crate) pairs: pair_variables::Pairs,
+    /// The partial sums of the cost.
+    pub(crate) partial_costs: Vec<IntVar>,
     /// The pairs of tasks that cannot overlap.
     pub(crate) disjunctions: Vec<Disjunction>,
     pub(crate) floats: Option<Rc<System>>,
@@ -109,9 +111,17 @@ pub(crate) fn post(
     post_precedences(encoder.engine, std::mem::take(&mut encoder.precedences));
     let operands = model.vars().map(|var| encoder.operand(var)).collect();
     encoder.engine.attribute_to(Cause::Search);
-    let Encoder { auxiliaries, mirrors, pairs, orders, .. } = encoder;
+    let Encoder { auxiliaries, mirrors, pairs, orders, partial_costs, .. } = encoder;
     let disjunctions = orders.disjunctions;
-    Ok(Some(Bindings { operands, auxiliaries, mirrors, pairs, disjunctions, floats }))
+    Ok(Some(Bindings {
+        operands,
+        auxiliaries,
+        mirrors,
+        pairs,
+        partial_costs,
+        disjunctions,
+        floats,
+    }))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

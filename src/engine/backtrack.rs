@@ -32,11 +32,6 @@ impl Engine {
             propagators: &mut self.propagators,
             work: &mut self.counters.explanation_work,
         };
-        if self.cutting_planes_left > 0 && fence == ROOT + 1 && self.floor == 0 {
-            let plane = explainer.cutting_plane(self.model_bools.unwrap_or(0));
-            self.cutting_planes_left -= usize::from(plane.is_some());
-            self.cutting_planes.extend(plane);
-        }
         let verdict =
             match self.analyser.analyse(&mut explainer, &mut self.vsids, self.floor, fence) {
                 Ok(()) => self.analyser.build_nogood(&mut self.store, &mut self.vsids),

@@ -12,7 +12,7 @@ use super::reason::{ClauseRef, Reason};
 use super::store::{Change, Position, ROOT};
 use super::{
     Advice, Atom, Context, Delta, Engine, Inequality, IntVar, Lit, Past, Priority, Propagation,
-    Propagator, PseudoBoolean, Store, Subscriptions,
+    Propagator, Store, Subscriptions,
 };
 
 /// One propagation can go on without end. Past this many entries, its details are left out.
@@ -313,10 +313,6 @@ impl Propagator for Timed {
 
     fn part(&self, payload: u32) -> Option<[Atom; 3]> {
         self.propagator.part(payload)
-    }
-
-    fn pseudo_boolean(&self, store: &Store, max_terms: usize) -> Option<PseudoBoolean> {
-        self.propagator.pseudo_boolean(store, max_terms)
     }
 
     fn inequalities(&self, raised: IntVar, store: &Store) -> Vec<Inequality> {

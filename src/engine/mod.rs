@@ -14,7 +14,6 @@ mod journal;
 mod known_solution;
 mod learning;
 mod propagator;
-mod pseudo_boolean;
 mod queue;
 mod reason;
 mod schedule;
@@ -35,7 +34,6 @@ pub(crate) use known_solution::Culprit;
 pub(crate) use propagator::{
     Advice, Because, Context, Delta, Inequality, Priority, Propagation, Propagator, Status,
 };
-pub(crate) use pseudo_boolean::PseudoBoolean;
 pub(crate) use scope::Nogoods;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use store::{Cell, Cells, Conflict, Past, Store};
@@ -93,10 +91,6 @@ pub(crate) struct Engine {
     settings: Settings,
     /// The learnt clauses that are worth sharing, if they are being collected.
     exports: Option<Vec<Box<[Atom]>>>,
-    /// The inequalities that conflicts have given, for the search to post.
-    pub(crate) cutting_planes: Vec<PseudoBoolean>,
-    /// How many more it may derive.
-    pub(crate) cutting_planes_left: usize,
     /// Whether a propagation at the root has ended yet.
     has_committed: bool,
     inprocessing: inprocessing::Inprocessing,
@@ -141,8 +135,6 @@ impl Engine {
             nogoods: Nogoods::Global,
             settings,
             exports: None,
-            cutting_planes: Vec::new(),
-            cutting_planes_left: 0,
             has_committed: false,
             inprocessing: inprocessing::Inprocessing::default(),
             first_recent: 0,

@@ -5,7 +5,6 @@ use std::sync::atomic::Ordering;
 
 use super::atom::{Atom, IntVar, Lit};
 use super::bits::ones;
-use super::pseudo_boolean::PseudoBoolean;
 use super::reason::{PropagatorId, Reason};
 use super::store::{Cells, Conflict, Past, Store};
 use super::subject::Subject;
@@ -84,11 +83,6 @@ pub(crate) trait Propagator {
     /// For one that stands for many constraints: atoms on the variables of the one behind `payload`.
     /// Its failures count against these alone.
     fn part(&self, _payload: u32) -> Option<[Atom; 3]> {
-        None
-    }
-
-    /// An inequality on Booleans that it implies, for analysis by cutting planes.
-    fn pseudo_boolean(&self, _store: &Store, _max_terms: usize) -> Option<PseudoBoolean> {
         None
     }
 

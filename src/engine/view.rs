@@ -23,6 +23,7 @@ impl View {
         self.var
     }
 
+    #[inline]
     pub(crate) fn scale(self) -> i64 {
         self.scale.into()
     }

@@ -20,6 +20,7 @@ const FULL_LP: Params = Params {
     chb_share: 0.0,
     wdeg_share: 0.0,
     order_share: 0.0,
+    optimistic_share: 0.0,
     annotation_share: 0.3,
     stable_share: 0.5,
     objective_shaving_share: 0.0,

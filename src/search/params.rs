@@ -106,8 +106,6 @@ params! {
     binary_minimisation: bool = ENGINE.binary_minimisation;
     /// Whether a sum's explanation leaves out its latest changes first, and not its smallest
     old_reasons: bool = ENGINE.old_reasons;
-    /// The most inequalities that `lcg` learns from sums of Booleans, by cutting planes
-    cutting_planes: usize = 0;
     /// A backjump over more levels than this undoes only one (chronological backtracking)
     max_backjump: u32 = ENGINE.max_backjump;
 
@@ -141,6 +139,8 @@ params! {
     focused_share: f64 = 1.0, in SHARES;
     /// The part of `lcg` with VSIDS, the incumbent's values and Luby restarts
     stable_share: f64 = 1.0, in SHARES;
+    /// The part of `lcg` that does the same, but takes the cheap side of each term of the cost
+    optimistic_share: f64 = 0.5, in SHARES;
     /// The part of `lcg` that branches on the model's variables by conflict history (CHB)
     chb_share: f64 = 0.25, in SHARES;
     /// The part of `lcg` that branches on the model's variables by dom/wdeg

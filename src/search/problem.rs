@@ -1,7 +1,10 @@
 //! What all the workers of a search read, and none writes.
 
+use std::sync::OnceLock;
+
 use super::exchange::Solution;
 use super::halt::SolveError;
+use super::objective_sum::{WeightedSum, objective_sum};
 use super::options::Options;
 use super::params::Params;
 use crate::encode::SharedTables;
@@ -23,6 +26,7 @@ pub(crate) struct Problem<'m> {
     pub(crate) listed_floats: Vec<(Var, f64)>,
     /// Nothing may cut it off, until a solution as good has been found.
     pub(crate) known_solution: Option<Solution>,
+    objective_sum: OnceLock<Option<WeightedSum>>,
 }
 
 impl<'m> Problem<'m> {
@@ -46,9 +50,17 @@ impl<'m> Problem<'m> {
             enumerates,
             listed_floats,
             known_solution: None,
+            objective_sum: OnceLock::new(),
         };
         problem.known_solution = problem.presolve_known_solution(&settings)?;
         Ok(problem)
+    }
+
+    /// A sum of several terms that the cost is, or that it has to cover.
+    pub(crate) fn objective_sum(&self) -> Option<&WeightedSum> {
+        let may_bound =
+            || Params::DEFAULT.overridden(Some("core"), &self.options.params).core_bounding_sums;
+        self.objective_sum.get_or_init(|| objective_sum(&self.model, may_bound())).as_ref()
     }
 
     fn presolve_known_solution(&self, settings: &Settings) -> Result<Option<Solution>, SolveError> {

@@ -3,6 +3,8 @@
 // Backoff for expensive propagators.
 /// The credit that a run earns if it prunes or fails. Any other run costs one.
 pub(crate) const BACKOFF_REWARD: u32 = 4;
+/// The same where only failing counts.
+pub(crate) const FAILURE_REWARD: u32 = 8;
 pub(crate) const MAX_CREDIT: u32 = 1_000;
 /// Without credit, it skips this many wake-ups after each run.
 pub(crate) const BACKOFF_PERIOD: u32 = 50;

@@ -13,7 +13,14 @@ use crate::tuning::propagators::MIN_TOTALIZER_TERMS;
 /// Replaces runs of about the square root of the terms by a variable that is at least their total.
 /// The sum fits an `i64`.
 pub(super) fn split(encoder: &mut Encoder<'_>, sum: &mut Sum) {
-    let run = sum.len().isqrt();
+    let cost = encoder.cost();
+    let has = |side: Option<IntVar>| sum.ints.iter().any(|term| Some(term.1) == side);
+    // No search presses against the half of an equation that limits the cost from above.
+    if has(cost) {
+        return;
+    }
+    let (is_cost, run) = (has(cost.map(|cost| -cost)), sum.len().isqrt());
+    let whole: Vec<_> = sum.ints.extract_if(.., |term| Some(-term.1) == cost).collect();
     let (ints, bools) = (std::mem::take(&mut sum.ints), std::mem::take(&mut sum.bools));
     let ints = ints.chunks(run).map(|ints| Sum { ints: ints.into(), bools: Vec::new(), rhs: 0 });
     let bools =
@@ -25,8 +32,10 @@ pub(super) fn split(encoder: &mut Encoder<'_>, sum: &mut Sum) {
         part.ints.push((1, -total));
         let propagator = IncrementalAtMost::new(&part, Lit::TRUE, store);
         encoder.engine.add_propagator(propagator);
+        encoder.partial_costs.extend(is_cost.then_some(total));
         sum.ints.push((1, total));
     }
+    sum.ints.extend(whole);
 }
 
 /// A term or a total: each of its values above the least, with the atom that it has reached it.

@@ -6,7 +6,6 @@
 //! literal is made only for an atom that ends up in the nogood (Feydy, Schutt and Stuckey,
 //! "Semantic Learning for Lazy Clause Generation", 2013).
 
-mod cutting_planes;
 mod explain;
 mod final_conflict;
 mod minimise;

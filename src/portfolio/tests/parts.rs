@@ -36,16 +36,22 @@ fn groups(rng: &mut Rng) -> Model {
 #[test]
 fn solving_the_parts_apart_keeps_the_optimum() {
     let (mut rng, mut split, count) = (Rng::with_seed(0), 0, case_count() / 3);
-    let (apart, whole) = (Options::default(), Options { params: Override::no_presolve(), ..Options::default() });
+    let (apart, whole) =
+        (Options::default(), Options { params: Override::no_presolve(), ..Options::default() });
     for _ in 0..count {
         let model = groups(&mut rng);
         let outcome = |options| {
             let (completion, found) = witness(&model, options);
-            let objective = |values: Vec<i64>| model.goal.objective().map(|var| values[var.index()]);
-            (completion == Completion::Complete || model.goal == Goal::Satisfy, found.best.map(objective))
+            let objective =
+                |values: Vec<i64>| model.goal.objective().map(|var| values[var.index()]);
+            (
+                completion == Completion::Complete || model.goal == Goal::Satisfy,
+                found.best.map(objective),
+            )
         };
         assert_eq!(outcome(&apart), outcome(&whole), "{model:?}");
-        split += u64::from(!independent_parts(&Problem::new(&model, &apart).unwrap().model).is_empty());
+        split +=
+            u64::from(!independent_parts(&Problem::new(&model, &apart).unwrap().model).is_empty());
     }
     assert!(10 * split > count, "only {split} models were split");
 }

@@ -86,7 +86,8 @@ fn each_heuristic_alone_proves_the_optimum() {
     let heuristics = ["annotation", "focused", "stable", "chb", "wdeg"];
     for kept in heuristics {
         let others = heuristics.iter().filter(|&&other| other != kept);
-        let others = others.chain(&["order", "objective_shaving", "variable_shaving"]);
+        let others =
+            others.chain(&["order", "optimistic", "objective_shaving", "variable_shaving"]);
         let params: Vec<_> = others.map(|other| format!("{other}_share=0")).collect();
         let finders = models().flat_map(|model| prove(&model, &running(&["lcg"], &params)));
         assert_eq!(BTreeSet::from_iter(finders.map(|finder| finder.heuristic)), [kept].into());
@@ -98,12 +99,14 @@ fn cores_prove_the_least_maximum_of_two_sums() {
     for seed in 0..case_count() / 50 {
         let mut model = independent_set(seed);
         let mut rng = Rng::with_seed(seed);
-        let (first, second) = (model.goal.objective().unwrap(), model.new_var(IntSet::range(-999, 0)));
+        let (first, second) =
+            (model.goal.objective().unwrap(), model.new_var(IntSet::range(-999, 0)));
         let terms = model.shown.iter().map(|&node| (-rng.i64(1..30), node)).chain([(-1, second)]);
         model.constraints.push(linear(&Vec::from_iter(terms), Relation::Eq, 0, Control::Always));
         let result = model.new_var(IntSet::range(-999, 0));
         model.constraints.push(Constraint::Maximum { vars: [first, second].into(), result });
-        let finders = prove(&Model { goal: Goal::Minimize(result), ..model }, &running(&["core"], &[]));
+        let finders =
+            prove(&Model { goal: Goal::Minimize(result), ..model }, &running(&["core"], &[]));
         assert!(!finders.is_empty() && finders.iter().all(|finder| finder.subsolver == "core"));
     }
 }
@@ -111,8 +114,16 @@ fn cores_prove_the_least_maximum_of_two_sums() {
 /// What otherwise happens only in long runs.
 #[test]
 fn constant_inprocessing_and_shaving_keep_the_optimum() {
-    let params = ["inprocessing_period=1", "inprocessing_effort=10", "luby_unit=1", "rephasing_unit=1",
-        "max_backjump=2", "first_clause_limit=0", "variable_shaving_share=1", "probing_share=1"];
+    let params = [
+        "inprocessing_period=1",
+        "inprocessing_effort=10",
+        "luby_unit=1",
+        "rephasing_unit=1",
+        "max_backjump=2",
+        "first_clause_limit=0",
+        "variable_shaving_share=1",
+        "probing_share=1",
+    ];
     for model in models() {
         prove(&model, &running(&["lcg"], &params.map(String::from)));
     }

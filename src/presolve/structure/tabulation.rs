@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::definitions::{compute, holds, outputs, result};
 use super::reading::mentions;
-use crate::model::{Constraint, Control, Model, Operation, Table, Var};
+use crate::model::{Constraint, Control, Model, Operation, Relation, Table, Var};
 use crate::presolve::draft::{Draft, Infeasible};
 use crate::presolve::occurrences::Occurrences;
 use crate::presolve::restore::Values;
@@ -102,6 +102,29 @@ fn is_weak(model: &Model, index: usize) -> bool {
     is_non_linear && is_small(model, constraint)
 }
 
+/// Whether these are inequalities or squares, with nothing that makes holes. Clauses on their bounds
+/// say more than a table's clauses on values.
+fn suits_bounds(model: &Model, members: &[usize]) -> bool {
+    let members = members.iter().map(|&member| &model.constraints[member]);
+    let makes_holes = |constraint: &Constraint| {
+        matches!(
+            constraint,
+            Constraint::Linear { relation: Relation::Ne, .. }
+                | Constraint::Member { .. }
+                | Constraint::Arithmetic { operation: Operation::Mod, .. }
+        )
+    };
+    let is_ordered = |constraint: &Constraint| match *constraint {
+        Constraint::Linear { relation, .. } => relation == Relation::Le,
+        Constraint::Arithmetic { operation: Operation::Times, left, right, .. } => {
+            model.alias(left).root == model.alias(right).root
+        }
+        Constraint::Arithmetic { operation, .. } => operation == Operation::Pow,
+        _ => matches!(constraint, Constraint::Maximum { .. } | Constraint::Minimum { .. }),
+    };
+    members.clone().any(is_ordered) && !members.clone().any(makes_holes)
+}
+
 fn roots_of(model: &Model, members: &[usize]) -> Vec<Var> {
     let mut roots: Vec<Var> =
         members.iter().flat_map(|&member| mentions(model, &model.constraints[member])).collect();
@@ -130,7 +153,7 @@ impl Planner {
             members.clone_from(&larger.members);
             best = Some(larger);
         }
-        best
+        best.filter(|plan| !suits_bounds(&draft.model, &plan.members))
     }
 
     /// The small constraints that share a private variable with `members`, or bring no new one.

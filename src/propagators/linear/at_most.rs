@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::sum::Sum;
 use crate::engine::{
     Advice, Atom, Cell, Conflict, Context, Delta, Inequality, IntVar, Lit, Past, Priority,
-    Propagation, Propagator, PseudoBoolean, Status, Store, Subscriptions, View, Wake, saturate,
+    Propagation, Propagator, Status, Store, Subscriptions, View, Wake, saturate,
 };
 
 /// The payload for making the condition false. Any other is the index of the pruned term,
@@ -252,22 +252,6 @@ impl<N: Number> Propagator for AtMost<N> {
         atoms.max(self.ints.len() + self.bools.len() / 2)
     }
 
-    fn pseudo_boolean(&self, store: &Store, max_terms: usize) -> Option<PseudoBoolean> {
-        if !store.is_true_at_root(self.condition)
-            || self.ints.len() > 1
-            || self.bools.len() > max_terms
-        {
-            return None;
-        }
-        let least = self
-            .ints
-            .iter()
-            .map(|term| term.coefficient.into() * i128::from(store.root_min(term.var)));
-        let total = self.bools.iter().map(|term| term.0.into()).chain(least).sum::<i128>();
-        let terms = self.bools.iter().map(|&(weight, lit)| (weight.bound(), !lit)).collect();
-        Some(PseudoBoolean { terms, degree: saturate(total - self.limit.into()) })
-    }
-
     fn inequality(&self, _: IntVar, store: &Store) -> Option<Inequality> {
         let counted = self.bools.iter().filter(|term| store.is_true(term.1));
         Some(Inequality {
@@ -347,10 +331,6 @@ impl Propagator for IncrementalAtMost {
 
     fn explanation_work(&self, atoms: usize) -> usize {
         self.constraint.explanation_work(atoms)
-    }
-
-    fn pseudo_boolean(&self, store: &Store, max_terms: usize) -> Option<PseudoBoolean> {
-        self.constraint.pseudo_boolean(store, max_terms)
     }
 
     fn inequality(&self, raised: IntVar, store: &Store) -> Option<Inequality> {

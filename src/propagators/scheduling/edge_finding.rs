@@ -10,12 +10,12 @@ use super::window::Window;
 use crate::engine::{
     Conflict, Context, Engine, Priority, Propagation, Propagator, Status, Subscriptions, View, Wake,
 };
-use crate::propagators::backoff;
+use crate::propagators::backoff::{self, Merit};
 
 pub(crate) fn post(engine: &mut Engine, tasks: &[Task], capacity: View) {
-    backoff::add(
+    backoff::add_with(
         engine,
-        true,
+        Merit::Failing,
         EdgeFinding { tasks: tasks.into(), capacity, spans: Vec::new(), compulsory: Vec::new() },
     );
 }

@@ -7,11 +7,15 @@ use super::span::Span;
 use crate::engine::{
     Conflict, Context, Engine, Lit, Priority, Propagation, Propagator, Status, Subscriptions,
 };
-use crate::propagators::backoff;
+use crate::propagators::backoff::{self, Merit};
 
 /// Row by row, `orders` has literals which imply that one task ends by the start of another.
 pub(crate) fn post(engine: &mut Engine, tasks: &[Task], orders: Box<[Lit]>) {
-    backoff::add(engine, true, Predecessors { tasks: tasks.into(), orders, spans: Vec::new() });
+    backoff::add_with(
+        engine,
+        Merit::Failing,
+        Predecessors { tasks: tasks.into(), orders, spans: Vec::new() },
+    );
 }
 
 struct Predecessors {

@@ -10,13 +10,13 @@ use crate::engine::{
     Atom, Because, Conflict, Context, Engine, Priority, Propagation, Propagator, Status,
     Subscriptions,
 };
-use crate::propagators::backoff;
+use crate::propagators::backoff::{self, Merit};
 
 pub(crate) fn post(engine: &mut Engine, tasks: &[Task], has_sweeps: bool) {
     let sweeps = has_sweeps.then(Sweeps::default);
     let (limits, indices) = (Vec::new(), Vec::new());
     let unary = Unary { tasks: tasks.into(), spans: Vec::new(), sweeps, limits, indices };
-    backoff::add(engine, true, unary);
+    backoff::add_with(engine, Merit::Failing, unary);
 }
 
 struct Unary {

@@ -6,6 +6,7 @@
 use fastrand::Rng;
 
 use super::bisection::Bisection;
+use super::optimism::Optimism;
 use super::value_choice;
 use super::variable_order::{VariableOrder, candidate};
 use crate::engine::{Atom, Snapshot, Store};
@@ -20,6 +21,8 @@ pub(crate) struct DefaultBranching {
     shown: VariableOrder,
     rest: VariableOrder,
     bisection: Bisection,
+    /// Made when it is first asked for.
+    optimism: Option<Optimism>,
 }
 
 impl DefaultBranching {
@@ -39,6 +42,7 @@ impl DefaultBranching {
             shown: VariableOrder::new(shown, &[choice], space),
             rest: VariableOrder::new(rest, &[], space),
             bisection: Bisection::new(params.bisect_after),
+            optimism: None,
         }
     }
 
@@ -54,6 +58,18 @@ impl DefaultBranching {
         };
         let truth = guide.and_then(|guide| guide.truth(active, &space.engine.store));
         Some(active.negated_if(truth == Some(false)))
+    }
+
+    /// Like [`decide`](Self::decide), but a term of the cost takes its cheap side.
+    pub(crate) fn decide_optimistically(
+        &mut self,
+        space: &mut Space<'_>,
+        guide: Option<&Snapshot>,
+    ) -> Option<Atom> {
+        let decision = self.decide(space, guide)?;
+        let Atom::Lit(lit) = decision else { return Some(decision) };
+        let optimism = self.optimism.get_or_insert_with(|| Optimism::new(space));
+        Some(decision.negated_if(optimism.is_cheap(lit, &space.engine.store) == Some(false)))
     }
 
     /// Like [`decide`](Self::decide), with the relaxation's last point as its guide.

@@ -6,6 +6,7 @@ mod bisection;
 mod default;
 mod floats;
 mod lp;
+mod optimism;
 mod orders;
 mod sets;
 mod value_choice;

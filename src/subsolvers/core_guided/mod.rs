@@ -2,7 +2,6 @@
 //! cost is at its least, and raise the bound by each set of terms that cannot be.
 
 mod at_most_ones;
-mod objective;
 mod terms;
 
 use std::cmp::Reverse;
@@ -12,7 +11,6 @@ use crate::engine::{Atom, saturate};
 use crate::model::Restarts;
 use crate::search::branching::DefaultBranching;
 use crate::search::{Cutoffs, Halt, Learning, Outcome, Problem, Worker};
-use objective::objective_terms;
 use terms::Terms;
 
 /// A step may take this many turns, and half of all the work before it.
@@ -40,14 +38,14 @@ impl Subsolver for CoreGuided {
     const IS_COMPLETE: bool = true;
 
     fn suits(problem: &Problem<'_>) -> bool {
-        problem.options.learning != Learning::Off && objective_terms(problem).is_some()
+        problem.options.learning != Learning::Off && problem.objective_sum().is_some()
     }
 
     fn new(worker: &mut Worker<'_>) -> Self {
-        let sum = objective_terms(worker.space.problem).expect("it suits only a sum");
+        let sum = worker.space.problem.objective_sum().expect("it suits only a sum");
         Self {
             default: DefaultBranching::new(&mut worker.space, &worker.params),
-            terms: Terms::new(&sum, &worker.space),
+            terms: Terms::new(sum, &worker.space),
             cutoffs: Cutoffs::new(Restarts::Luby(worker.params.core_failures)),
             stratum: i64::MAX,
             admitted: 0,

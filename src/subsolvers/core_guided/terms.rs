@@ -1,9 +1,8 @@
 //! The cost as a bound plus terms that are never negative, and how a core rewrites it.
 
-use super::objective::WeightedSum;
 use crate::engine::{Atom, Conflict, Engine};
 use crate::propagators::{Operand, add_at_most};
-use crate::search::Space;
+use crate::search::{Space, WeightedSum};
 
 /// `weight * (operand - floor)`.
 #[derive(Clone, Copy, Debug)]

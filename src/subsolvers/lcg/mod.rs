@@ -1,7 +1,6 @@
 //! Lazy clause generation (Ohrimenko, Stuckey and Codish, 2009) with restarts. Several heuristics
 //! take turns on one engine, and so share all its clauses.
 
-mod cutting_planes;
 mod lbd_restarts;
 mod probing;
 mod rephasing;
@@ -19,7 +18,6 @@ use crate::search::{
     Bandit, Cutoffs, Halt, Learning, ObjectiveProbing, Outcome, Params, Problem, Share, Space,
     Worker,
 };
-use cutting_planes::CuttingPlanes;
 use lbd_restarts::LbdRestarts;
 use probing::Probing;
 use rephasing::Rephasing;
@@ -31,6 +29,8 @@ enum Heuristic {
     Annotation,
     /// VSIDS in long runs, near the incumbent. The two names are CaDiCaL's.
     Stable,
+    /// The same, but the terms of the cost take their cheap sides.
+    Optimistic,
     /// VSIDS with phase saving, in runs that end when the LBD of the clauses rises.
     Focused,
     /// The model's own variables, by a score for each value.
@@ -62,7 +62,6 @@ pub(crate) struct Lcg {
     bandit: Bandit,
     objective_probing: ObjectiveProbing,
     rephasing: Rephasing,
-    planes: CuttingPlanes,
     rounding: Rounding,
     /// Whether it has had the chance to build a relaxation.
     is_relaxed: bool,
@@ -84,7 +83,6 @@ impl Subsolver for Lcg {
             bandit: Bandit::default(),
             objective_probing: ObjectiveProbing::new(params),
             rephasing: Rephasing::new(params.rephasing_unit),
-            planes: CuttingPlanes::new(params.cutting_planes),
             rounding: Rounding::default(),
             is_relaxed: false,
         };
@@ -117,6 +115,9 @@ impl Subsolver for Lcg {
         let can_finish = |mode: &Mode| !matches!(mode.heuristic, Heuristic::WarmStart(_));
         let stable_share = if lcg.modes.iter().any(can_finish) { params.stable_share } else { 1.0 };
         lcg.add("stable", stable_share, params, || Heuristic::Stable);
+        if space.problem.objective_sum().is_some() {
+            lcg.add("optimistic", params.optimistic_share, params, || Heuristic::Optimistic);
+        }
         lcg.add("probing", params.probing_share, params, || Heuristic::Probing(Probing::default()));
         for (share, shaving, is_short) in [
             (params.objective_shaving_share, Shaving::of_objective(space), false),
@@ -134,7 +135,6 @@ impl Subsolver for Lcg {
             self.add_lp_modes(&worker.params);
         }
         worker.ask_for_cuts();
-        self.planes.post_if_due(worker)?;
         self.search(worker)
     }
 }
@@ -195,7 +195,7 @@ impl Lcg {
         let Self { annotation, default, objective_probing, rounding, .. } = self;
         let Mode { name, heuristic, cutoffs } = &mut self.modes[mode];
         let incumbent = worker.space.incumbent.clone();
-        let is_stable = matches!(heuristic, Heuristic::Stable);
+        let is_stable = matches!(heuristic, Heuristic::Stable | Heuristic::Optimistic);
         worker.space.engine.set_stable(is_stable);
         worker
             .space
@@ -205,7 +205,7 @@ impl Lcg {
             self.rephasing.rephase_if_due(&mut worker.space);
         }
         let is_guided = worker.params.solution_guidance
-            && matches!(heuristic, Heuristic::Stable | Heuristic::Scored(_) | Heuristic::Orders(_));
+            && (is_stable || matches!(heuristic, Heuristic::Scored(_) | Heuristic::Orders(_)));
         let guide = incumbent.as_ref().filter(|_| is_guided).map(|best| worker.guide(best));
         let guide = guide.as_deref();
         let cost = incumbent.map(|incumbent| incumbent.cost);
@@ -223,6 +223,8 @@ impl Lcg {
             Heuristic::Stable => {
                 worker.run(&target, cutoffs.next(), |space| default.decide(space, guide))
             }
+            Heuristic::Optimistic => worker
+                .run(&target, cutoffs.next(), |space| default.decide_optimistically(space, guide)),
             Heuristic::Focused => run_focused(&target, default, worker),
             Heuristic::Shaving { shaving, is_short } => {
                 let failures =

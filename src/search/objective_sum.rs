@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{Constraint, Control, Model, Relation, Strength, Var};
 use crate::presolve::{NormalForm, normal_form};
-use crate::search::{Params, Problem};
 
 /// Sums of sums are opened up to this depth.
 const MAX_DEPTH: usize = 4;
@@ -17,22 +16,19 @@ const MIN_BOUNDING_TERMS: usize = 6;
 const MAX_REACH: i128 = 1 << 56;
 
 /// The cost is at least the constant plus each variable times its weight.
-pub(super) struct WeightedSum {
-    pub(super) terms: Vec<(i64, Var)>,
-    pub(super) constant: i128,
+pub(crate) struct WeightedSum {
+    pub(crate) terms: Vec<(i64, Var)>,
+    pub(crate) constant: i128,
 }
 
-/// The cost as a sum of several terms, if the model's equations make it one. Failing that, the
-/// longest such sum that the cost has to cover, as it does the arguments of a maximum.
-pub(super) fn objective_terms(Problem { model, options, .. }: &Problem<'_>) -> Option<WeightedSum> {
+/// The cost as a sum of several terms, if the model's equations make it one. Failing that, and
+/// with `may_bound`, the longest such sum that the cost has to cover, as it does under a maximum.
+pub(super) fn objective_sum(model: &Model, may_bound: bool) -> Option<WeightedSum> {
     let alias = model.alias(model.goal.objective()?);
     let [scale, offset] = [alias.scale, alias.offset].map(|part| model.goal.orient(part).into());
     let cost = Expression { terms: vec![(scale, alias.root)], constant: offset };
     expand(model, &cost).or_else(|| {
-        Params::DEFAULT
-            .overridden(Some("core"), &options.params)
-            .core_bounding_sums
-            .then_some(())?;
+        may_bound.then_some(())?;
         let mut bounds: Vec<Expression> = model
             .constraints
             .iter()
