@@ -70,6 +70,17 @@ pub(crate) struct Model {
 }
 
 impl Model {
+    /// Whether a variable of `constraint` is a float, or an alias of one.
+    pub(crate) fn touches_float(&self, constraint: &Constraint) -> bool {
+        let mut touches = false;
+        if !self.floats.is_empty() {
+            constraint.for_each_var(|var| {
+                touches |= self.is_float(var) || self.is_float(self.alias(var).root);
+            });
+        }
+        touches
+    }
+
     pub(crate) fn new_var(&mut self, domain: IntSet) -> Var {
         let var = Var(self.domains.len() as u32);
         self.domains.push(domain);

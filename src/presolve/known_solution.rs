@@ -1,21 +1,13 @@
 //! Follows a known solution through presolve, to name the first rule that cuts it off.
 
 use super::draft::Draft;
+use super::fixpoint;
 use super::postsolve::renumber;
 use super::rule::{Keeps, Rule};
 use super::settings::Settings;
-use super::{fixpoint, rules};
 use crate::model::{Model, Var};
 
-/// A solution of the presolved model that is as good as `values`, or the name of the rule to blame.
-pub(crate) fn carry_solution(
-    model: &Model,
-    settings: &Settings,
-    values: &[i64],
-) -> Result<Vec<i64>, &'static str> {
-    carry_through(model, settings, &rules::selected(settings), values.into())
-}
-
+/// Like [`carry_solution`](super::carry_solution), through these `rules`.
 pub(super) fn carry_through(
     original: &Model,
     settings: &Settings,

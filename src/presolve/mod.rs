@@ -6,6 +6,8 @@
 mod affine_classes;
 mod aliases;
 mod boolean;
+#[cfg(test)]
+mod check_rule;
 mod dominance;
 mod draft;
 mod duplicates;
@@ -28,7 +30,6 @@ mod symmetry;
 mod tests;
 mod unbounded;
 
-pub(crate) use known_solution::carry_solution;
 pub(crate) use normal_form::{NormalForm, normal_form};
 pub(crate) use parts::{Part, independent_parts};
 pub(crate) use postsolve::Postsolve;
@@ -44,4 +45,13 @@ pub(crate) fn presolve(model: Model, settings: &Settings) -> (Model, Postsolve) 
     let mut draft = Draft::new(model, settings);
     fixpoint::run(&mut draft, &rules::selected(settings), |_, _| {});
     postsolve::renumber(draft)
+}
+
+/// A solution of the presolved model that is as good as `values`, or the name of the rule to blame.
+pub(crate) fn carry_solution(
+    model: &Model,
+    settings: &Settings,
+    values: &[i64],
+) -> Result<Vec<i64>, &'static str> {
+    known_solution::carry_through(model, settings, &rules::selected(settings), values.into())
 }

@@ -74,7 +74,7 @@ pub(crate) const MAX_DEFAULT_ARCS: u64 = 1 << 16;
 pub(crate) const MAX_QUADRATIC_TASKS: usize = 150;
 /// Energetic reasoning is left out above this many, and skips at most this many wakings at a time.
 pub(crate) const MAX_ENERGETIC_TASKS: usize = 100;
-pub(crate) const MAX_ENERGETIC_REST: u32 = if cfg!(test) { 0 } else { 20_000 };
+pub(crate) const MAX_ENERGETIC_REST: u32 = if cfg!(test) { 1 } else { 20_000 };
 /// From this many tasks on, sweeps over a tree cost less than trying each rule on each task.
 pub(crate) const THETA_TASKS: usize = if cfg!(test) { 4 } else { 32 };
 /// With more tasks than this, a precedence literal for each pair costs too much memory.

@@ -23,17 +23,6 @@ impl Model {
         self.floats.binary_search(&var).is_ok()
     }
 
-    /// Whether a variable of `constraint` is a float, or an alias of one.
-    pub(crate) fn touches_float(&self, constraint: &super::Constraint) -> bool {
-        let mut touches = false;
-        if !self.floats.is_empty() {
-            constraint.for_each_var(|var| {
-                touches |= self.is_float(var) || self.is_float(self.alias(var).root);
-            });
-        }
-        touches
-    }
-
     pub(crate) fn has_float_objective(&self) -> bool {
         self.goal.objective().is_some_and(|var| self.is_float(var))
     }

@@ -196,7 +196,7 @@ mod tests {
     use crate::model::{IntSet, Literal};
     use crate::presolve::Settings;
     use crate::presolve::boolean::generators::{Planted, at_most_one};
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
 
     fn clause(literals: &[Literal]) -> Constraint {
         Constraint::Clause { literals: literals.into(), control: Control::Always }

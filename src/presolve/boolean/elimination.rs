@@ -214,7 +214,7 @@ mod tests {
     use crate::model::IntSet;
     use crate::presolve::Settings;
     use crate::presolve::boolean::generators::logic;
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -113,7 +113,7 @@ mod tests {
     use crate::model::{Constraint, Control, IntSet, Literal};
     use crate::presolve::Settings;
     use crate::presolve::boolean::generators::{Planted, logic};
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
 
     /// Many binary clauses, or many parities on the same Booleans.
     fn dense(seed: u64) -> Model {

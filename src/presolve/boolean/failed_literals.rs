@@ -151,7 +151,7 @@ mod tests {
     use crate::model::{Alias, Constraint, Control, Model};
     use crate::presolve::Settings;
     use crate::presolve::boolean::generators::{arithmetic, logic};
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -71,7 +71,7 @@ fn dominates(model: &Model, strong: &Resource, weak: &Resource) -> bool {
 mod tests {
     use super::*;
     use crate::model::{Constraint, Scheduling, Task};
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
     use crate::testing::generator::Generator;
 
     fn resources_on_the_same_tasks(seed: u64) -> Model {

@@ -139,7 +139,7 @@ fn moves(automaton: &Automaton, classes: &Classes, state: usize) -> Vec<Transiti
 mod tests {
     use super::*;
     use crate::model::Model;
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
     use crate::testing::generator::Generator;
 
     fn runs(seed: u64) -> Model {

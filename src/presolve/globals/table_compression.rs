@@ -131,8 +131,8 @@ fn complement(draft: &Draft, rows: &Rows) -> Option<Rows> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::globals::rows::random_tables;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

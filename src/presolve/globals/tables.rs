@@ -104,8 +104,8 @@ fn root_value(model: &Model, Alias { root, scale, offset }: Alias, value: i64) -
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::globals::rows::random_tables;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -201,7 +201,7 @@ fn make_disjunctive(resource: &mut Resource) {
 mod tests {
     use super::*;
     use crate::model::{Boxes, Model, Task};
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
     use crate::testing::generator::Generator;
 
     fn resource(seed: u64) -> Model {

@@ -31,8 +31,8 @@ fn as_implication(mut row: Row) -> Option<Constraint> {
 mod tests {
     use super::*;
     use crate::model::IntSet;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::Case;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -68,8 +68,8 @@ fn as_logic(row: &Row, limit: usize) -> Option<Constraint> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::Case;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -85,8 +85,8 @@ fn dominates(matrix: &Matrix, x: Var, y: Var, steps: &mut usize) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::{Case, Terms};
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_an_optimum() {

@@ -68,8 +68,8 @@ fn implies(premise: &Row, sign: i64, conclusion: &Row) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::Case;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -58,8 +58,8 @@ fn solve(draft: &mut Draft, [x, y]: [Term; 2], rhs: i64) -> Option<()> {
 mod tests {
     use super::*;
     use crate::model::{Control, Relation};
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::Case;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

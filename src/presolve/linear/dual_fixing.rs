@@ -30,8 +30,8 @@ mod tests {
     use super::*;
     use crate::model::{Constraint, Control, Goal, Relation};
     use crate::presolve::Settings;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::{Case, definitions};
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_an_optimum() {

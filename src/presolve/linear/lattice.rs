@@ -139,9 +139,9 @@ mod tests {
     use super::*;
     use crate::model::Relation;
     use crate::presolve::Settings;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::known_solution::carry_through;
     use crate::presolve::linear::generators::{Case, Terms};
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

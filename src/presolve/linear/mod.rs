@@ -48,9 +48,9 @@ mod tests {
     use super::*;
     use crate::model::IntSet;
     use crate::presolve::boolean;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::draft::{Draft, Infeasible};
     use crate::presolve::rule::{Changes, Keeps, Stage};
-    use crate::presolve::tests::support::check_rule;
 
     /// Each rule meets the aliases, stand-ins and eliminated variables of all the others.
     fn apply_all_twice(draft: &mut Draft) -> Changes {

@@ -90,8 +90,8 @@ fn merge(draft: &mut Draft, pool: Pool) -> Term {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::Case;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -118,8 +118,8 @@ fn settle(conditions: &[&Condition], possible: &IntSet, edits: &mut Edits) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::{Case, Terms};
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -104,8 +104,8 @@ fn without(row: &Row, terms: &[Term]) -> Row {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::linear::generators::{definitions, sparse_rows};
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

@@ -106,7 +106,7 @@ fn is_tight(draft: &Draft, vars: &[Var]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
     use crate::testing::generator::Generator;
 
     fn colouring(seed: u64) -> Model {

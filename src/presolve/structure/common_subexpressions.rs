@@ -193,8 +193,8 @@ fn sum(mut form: NormalForm) -> Option<Definition> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::structure::definitions::random_definitions;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

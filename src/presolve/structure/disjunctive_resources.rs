@@ -266,7 +266,7 @@ fn post(draft: &mut Draft, tasks: &Tasks, conflicts: &Conflicts<'_>, cliques: &[
 mod tests {
     use super::*;
     use crate::model::{Control, Literal, Relation, Strength, Task};
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
     use crate::testing::generator::Generator;
 
     fn at_most(terms: &[(i64, Var)], rhs: i64, control: Control) -> Constraint {

@@ -151,7 +151,7 @@ fn substitute(draft: &mut Draft, rows: &mut [Row], Shared { terms, users }: Shar
 mod tests {
     use super::*;
     use crate::model::Model;
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
     use crate::testing::generator::Generator;
 
     fn similar_rows(seed: u64) -> Model {

@@ -145,8 +145,8 @@ fn arithmetic_image(operation: Operation, left: (i64, i64), right: (i64, i64)) -
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::presolve::check_rule::check_rule;
     use crate::presolve::structure::definitions::random_definitions;
-    use crate::presolve::tests::support::check_rule;
 
     #[test]
     fn keeps_every_solution() {

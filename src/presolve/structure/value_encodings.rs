@@ -204,7 +204,7 @@ fn solve_equation(model: &Model, index: usize, choice: &Choice) -> Option<Encodi
 mod tests {
     use super::*;
     use crate::model::Strength;
-    use crate::presolve::tests::support::check_rule;
+    use crate::presolve::check_rule::check_rule;
     use crate::testing::generator::Generator;
 
     fn encodings(seed: u64) -> Model {

@@ -10,8 +10,8 @@ use super::points::Point;
 use super::{RULE, breaking, detect};
 use crate::base::UnionFind;
 use crate::model::{Constraint, Control, Model, Search, SearchPhase, ValueChoice};
+use crate::presolve::check_rule::check_rule;
 use crate::presolve::draft::Draft;
-use crate::presolve::tests::support::check_rule;
 use crate::presolve::{Settings, aliases};
 use crate::testing::{brute_force, case_count};
 

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::support::{check_rules, vary};
 use crate::model::{Constraint, Control, Goal, IntSet, Model};
+use crate::presolve::check_rule::{check_rules, vary};
 use crate::presolve::draft::Draft;
 use crate::presolve::known_solution::carry_through;
 use crate::presolve::rule::{Keeps, Rule, Stage};

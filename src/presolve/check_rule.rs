@@ -13,7 +13,7 @@ use crate::testing::{brute_force, case_count};
 
 /// Tries `rule` on the models that `generate` makes from seeds, with random goals and shown
 /// variables, and with too few steps now and then. It must change at least a tenth of them.
-pub(in crate::presolve) fn check_rule(rule: Rule, generate: impl Fn(u64) -> Model) {
+pub(super) fn check_rule(rule: Rule, generate: impl Fn(u64) -> Model) {
     let mut changed = 0;
     for seed in 0..case_count() {
         let mut rng = Rng::with_seed(!seed);

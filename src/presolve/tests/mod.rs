@@ -1,4 +1,0 @@
-//! Presolve against brute force.
-
-pub(super) mod support;
-mod whole;
