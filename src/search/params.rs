@@ -81,7 +81,7 @@ params! {
     energetic_reasoning: bool = ENCODING.energetic_reasoning;
     /// A sum of this many terms is split into partial sums, which clauses can speak of. Zero is never
     split_terms: usize = ENCODING.split_terms;
-    /// Sums whose parts have at most this many values become clauses, as in a SAT solver
+    /// Comparisons and sums whose parts have at most this many values become clauses, as in a SAT solver
     eager_width: u64 = ENCODING.eager_width, in 0..=1_000;
 
     /// The factor by which VSIDS scores fade at each conflict

@@ -62,7 +62,7 @@ pub(super) fn among_others(case: &mut Generator, generate: fn(&mut Generator) ->
 }
 
 pub(super) fn any_linear(case: &mut Generator) -> Claim {
-    if case.rng.bool() { linear_at_most(case) } else { linear_equal(case) }
+    case.pick(&[linear_at_most, linear_at_most, linear_equal, linear_not_equal, comparison])(case)
 }
 
 fn linear(case: &mut Generator, relation: Relation, control: Control, strength: Strength) {

@@ -1,6 +1,7 @@
 //! Linear constraints, each posted in the cheapest form that fits it.
 
 mod domain;
+mod eager;
 mod partial_sums;
 
 pub(super) use domain::post as post_domain;
@@ -141,6 +142,9 @@ pub(super) fn post_at_most(encoder: &mut Encoder<'_>, mut sum: Sum, condition: L
         }
         (&[(1, first), (1, second)], []) => {
             let edge = Difference { vars: [first, second], limit: sum.rhs as i64, condition };
+            if eager::difference(encoder, &edge)? {
+                return Ok(());
+            }
             if encoder.encoding.precedence_graph {
                 encoder.precedences.push((edge, encoder.engine.author()));
             } else {
@@ -172,7 +176,9 @@ fn post_equal(encoder: &mut Encoder<'_>, mut sum: Sum, condition: Lit) -> Encode
     if let Some(views) =
         as_two_sides(encoder, &sum).filter(|views| views.iter().all(|view| view.scale() == 1))
     {
-        encoder.engine.add_propagator(Equal { views, condition });
+        if !eager::equal(encoder, views, condition)? {
+            encoder.engine.add_propagator(Equal { views, condition });
+        }
         return Ok(());
     }
     let is_plain = encoder.store().is_true(condition) && encoder.encoding.eager_width == 0;
@@ -220,7 +226,9 @@ fn post_not_equal(encoder: &mut Encoder<'_>, mut sum: Sum, condition: Lit) -> En
                 .clause(differs.chain([!condition.holds(), !sum.int_equals(sum.rhs - weight)]))?;
         }
     } else if let Some(views) = as_two_sides(encoder, &sum) {
-        encoder.engine.add_propagator(NotEqual { views, condition });
+        if !eager::not_equal(encoder, views, condition)? {
+            encoder.engine.add_propagator(NotEqual { views, condition });
+        }
     } else {
         mirror_bools(encoder, &mut sum)?;
         encoder.engine.add_propagator(LinearNotEqual {
