@@ -1,6 +1,6 @@
 //! The choices that a subsolver has in how a model is encoded. None changes the solutions.
 
-use crate::tuning::propagators::{SPLIT_TERMS, THETA_TASKS};
+use crate::tuning::propagators::{SPLIT_COST_TERMS, SPLIT_TERMS, THETA_TASKS};
 
 /// The search's `Params` describes each.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +11,7 @@ pub(crate) struct Encoding {
     pub(crate) predecessor_bounds: bool,
     pub(crate) energetic_reasoning: bool,
     pub(crate) split_terms: usize,
+    pub(crate) split_cost_terms: usize,
     pub(crate) eager_width: u64,
 }
 
@@ -22,6 +23,7 @@ impl Encoding {
         predecessor_bounds: true,
         energetic_reasoning: true,
         split_terms: SPLIT_TERMS,
+        split_cost_terms: SPLIT_COST_TERMS,
         eager_width: 0,
     };
 }

@@ -81,6 +81,8 @@ params! {
     energetic_reasoning: bool = ENCODING.energetic_reasoning;
     /// A sum of this many terms is split into partial sums, which clauses can speak of. Zero is never
     split_terms: usize = ENCODING.split_terms;
+    /// The same for the sum that is the cost
+    split_cost_terms: usize = ENCODING.split_cost_terms;
     /// Comparisons and sums whose parts have at most this many values become clauses, as in a SAT solver
     eager_width: u64 = ENCODING.eager_width, in 0..=1_000;
 
@@ -137,6 +139,8 @@ params! {
     annotation_share: f64 = 0.7, in SHARES;
     /// The part of `lcg` with VSIDS, phase saving and restarts by LBD
     focused_share: f64 = 1.0, in SHARES;
+    /// That part grows to this many times its size while the incumbent stands, since it proves best
+    proof_focus: f64 = 5.0, in 1.0..=100.0;
     /// The part of `lcg` with VSIDS, the incumbent's values and Luby restarts
     stable_share: f64 = 1.0, in SHARES;
     /// The part of `lcg` that does the same, but takes the cheap side of each term of the cost
@@ -164,7 +168,7 @@ params! {
     /// Whether CHB and dom/wdeg break their ties in a random order
     shuffle_variables: bool = false;
     /// A focused run compares the mean LBD of this many clauses with that of all
-    lbd_window: u64 = 10, in COUNTS;
+    lbd_window: u64 = 30, in COUNTS;
     /// It restarts if theirs is this many times as high
     lbd_margin: f64 = 1.0, in 0.5..=100.0;
 
@@ -270,6 +274,7 @@ impl Params {
             predecessor_bounds: self.predecessor_bounds,
             energetic_reasoning: self.energetic_reasoning,
             split_terms: self.split_terms,
+            split_cost_terms: self.split_cost_terms,
             eager_width: self.eager_width,
         }
     }

@@ -14,6 +14,8 @@ pub(crate) const BACKOFF_PERIOD: u32 = 50;
 pub(crate) const INCREMENTAL_TERMS: usize = 4;
 /// From this many terms on, a sum is split into partial sums.
 pub(crate) const SPLIT_TERMS: usize = if cfg!(test) { 6 } else { 100 };
+/// The same for the cost, which takes part in most conflicts of a proof.
+pub(crate) const SPLIT_COST_TERMS: usize = if cfg!(test) { 4 } else { 12 };
 /// An eager encoding adds up sums of this many terms by clauses, and makes this many at most.
 pub(crate) const MIN_TOTALIZER_TERMS: usize = 3;
 pub(crate) const MAX_EAGER_CLAUSES: usize = 1 << 21;

@@ -126,9 +126,7 @@ pub(super) fn post_at_most(encoder: &mut Encoder<'_>, mut sum: Sum, condition: L
         if encoder.encoding.eager_width > 0 {
             partial_sums::totalize(encoder, &mut sum)?;
         }
-        if (1..=sum.len()).contains(&encoder.encoding.split_terms) {
-            partial_sums::split(encoder, &mut sum);
-        }
+        partial_sums::split_if_long(encoder, &mut sum);
     }
     match (&sum.ints[..], &sum.bools[..]) {
         ([_], [] | [_]) => {

@@ -5,6 +5,7 @@
 //! totalizer (Joshi, Martins and Manquinho, CP 2015).
 
 use crate::encode::encoder::{Encoder, Halt};
+use crate::encode::encoding::Encoding;
 use crate::engine::{Atom, IntVar, Lit, Store};
 use crate::model::IntSet;
 use crate::propagators::linear::{IncrementalAtMost, Sum};
@@ -12,14 +13,18 @@ use crate::tuning::propagators::MIN_TOTALIZER_TERMS;
 
 /// Replaces runs of about the square root of the terms by a variable that is at least their total.
 /// The sum fits an `i64`.
-pub(super) fn split(encoder: &mut Encoder<'_>, sum: &mut Sum) {
-    let cost = encoder.cost();
-    let has = |side: Option<IntVar>| sum.ints.iter().any(|term| Some(term.1) == side);
-    // No search presses against the half of an equation that limits the cost from above.
-    if has(cost) {
+pub(super) fn split_if_long(encoder: &mut Encoder<'_>, sum: &mut Sum) {
+    let Encoding { split_terms, split_cost_terms, .. } = encoder.encoding;
+    if split_terms == 0 || sum.len() < split_terms.min(split_cost_terms) {
         return;
     }
+    let cost = encoder.cost();
+    let has = |side: Option<IntVar>| sum.ints.iter().any(|term| Some(term.1) == side);
     let (is_cost, run) = (has(cost.map(|cost| -cost)), sum.len().isqrt());
+    // No search presses against the half of an equation that limits the cost from above.
+    if has(cost) || !is_cost && sum.len() < split_terms {
+        return;
+    }
     let whole: Vec<_> = sum.ints.extract_if(.., |term| Some(-term.1) == cost).collect();
     let (ints, bools) = (std::mem::take(&mut sum.ints), std::mem::take(&mut sum.bools));
     let ints = ints.chunks(run).map(|ints| Sum { ints: ints.into(), bools: Vec::new(), rhs: 0 });

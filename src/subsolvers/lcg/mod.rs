@@ -23,6 +23,9 @@ use probing::Probing;
 use rephasing::Rephasing;
 use shaving::Shaving;
 
+/// The work before which an incumbent that stands says little.
+const FOCUSING_WORK: u64 = 1_000_000;
+
 enum Heuristic {
     /// Until there is a solution.
     WarmStart(WarmStart),
@@ -65,6 +68,8 @@ pub(crate) struct Lcg {
     rounding: Rounding,
     /// Whether it has had the chance to build a relaxation.
     is_relaxed: bool,
+    /// The cost of the incumbent, and the work at which it first heard of it.
+    last_best: (Option<i64>, u64),
 }
 
 impl Subsolver for Lcg {
@@ -85,6 +90,7 @@ impl Subsolver for Lcg {
             rephasing: Rephasing::new(params.rephasing_unit),
             rounding: Rounding::default(),
             is_relaxed: false,
+            last_best: (None, 0),
         };
         if let Some(warm_start) = WarmStart::new(space) {
             lcg.add("warm start", 1.0, params, || Heuristic::WarmStart(warm_start));
@@ -155,6 +161,7 @@ impl Lcg {
     pub(super) fn search(&mut self, worker: &mut Worker<'_>) -> Result<Progress, Halt> {
         worker.space.set_effort(Effort::Adaptive(worker.params.lp_effort));
         worker.restart()?;
+        self.focus_on_proof(worker);
         let is_ready = |mode: usize| match &self.modes[mode].heuristic {
             Heuristic::Probing(probing) => probing.is_ready(&worker.space),
             Heuristic::Shaving { .. } => {
@@ -173,6 +180,20 @@ impl Lcg {
             Heuristic::Probing(_) | Heuristic::Shaving { is_short: true, .. }
         );
         Ok(Progress::improved_if(has_won && !only_narrows))
+    }
+
+    /// The longer the incumbent has stood, the likelier it is that only the proof is missing.
+    fn focus_on_proof(&mut self, Worker { space, params, .. }: &Worker<'_>) {
+        let (cost, work) = (space.incumbent.as_ref().map(|best| best.cost), space.engine.work());
+        if cost != self.last_best.0 || cost.is_none() {
+            self.last_best = (cost, work);
+        }
+        let standing = (work - self.last_best.1) as f64 / (work + FOCUSING_WORK) as f64;
+        let least = params.focused_share * params.proof_focus.powf(standing);
+        let is_focused = |mode: &Mode| matches!(mode.heuristic, Heuristic::Focused);
+        if let Some(index) = self.modes.iter().position(is_focused) {
+            self.bandit.set_share(index, Share { least, bonus: 1.0 });
+        }
     }
 
     /// Adds a mode, unless its `share` is zero.
