@@ -102,10 +102,11 @@ fn is_weak(model: &Model, index: usize) -> bool {
     is_non_linear && is_small(model, constraint)
 }
 
-/// Whether these are inequalities or squares, with nothing that makes holes. Clauses on their bounds
-/// say more than a table's clauses on values.
-fn suits_bounds(model: &Model, members: &[usize]) -> bool {
-    let members = members.iter().map(|&member| &model.constraints[member]);
+/// Whether the plan has inequalities, squares or a result that others read, and nothing that makes
+/// holes. Clauses on those bounds say more than a table's clauses on values.
+fn suits_bounds(model: &Model, plan: &Plan) -> bool {
+    let members = plan.members.iter().map(|&member| &model.constraints[member]);
+    let has_result = plan.columns.len() > plan.inputs.len();
     let makes_holes = |constraint: &Constraint| {
         matches!(
             constraint,
@@ -122,7 +123,7 @@ fn suits_bounds(model: &Model, members: &[usize]) -> bool {
         Constraint::Arithmetic { operation, .. } => operation == Operation::Pow,
         _ => matches!(constraint, Constraint::Maximum { .. } | Constraint::Minimum { .. }),
     };
-    members.clone().any(is_ordered) && !members.clone().any(makes_holes)
+    (has_result || members.clone().any(is_ordered)) && !members.clone().any(makes_holes)
 }
 
 fn roots_of(model: &Model, members: &[usize]) -> Vec<Var> {
@@ -153,7 +154,7 @@ impl Planner {
             members.clone_from(&larger.members);
             best = Some(larger);
         }
-        best.filter(|plan| !suits_bounds(&draft.model, &plan.members))
+        best.filter(|plan| !suits_bounds(&draft.model, plan))
     }
 
     /// The small constraints that share a private variable with `members`, or bring no new one.
