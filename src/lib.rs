@@ -34,6 +34,7 @@ mod encode;
 mod engine;
 mod flatzinc;
 mod library;
+mod local;
 mod lp;
 mod model;
 mod portfolio;

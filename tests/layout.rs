@@ -22,6 +22,7 @@ const LAYERS: &[(&str, MayUse)] = &[
     ("model", MayUse::Only(&["base", "tuning"])),
     ("flatzinc", MayUse::Only(&["base", "tuning", "model"])),
     ("presolve", MayUse::Only(&["base", "tuning", "model"])),
+    ("local", MayUse::Only(&["base", "tuning", "model", "presolve"])),
     ("engine", MayUse::Only(&["base", "tuning"])),
     ("lp", MayUse::Only(&["base", "tuning"])),
     ("propagators", MayUse::Only(&["base", "tuning", "engine", "lp"])),

@@ -217,6 +217,9 @@ impl Report {
         ] {
             block.add(name, count);
         }
+        if counts.moves > 0 {
+            block.add("moves", counts.moves);
+        }
         if counts.lp_iterations > 0 {
             block.add("lpIterations", counts.lp_iterations);
             for (family, cuts) in Family::ALL.into_iter().zip(counts.cuts).filter(|cuts| cuts.1 > 0)

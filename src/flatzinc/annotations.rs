@@ -25,6 +25,8 @@ const FORMS: [(&str, AutomatonForm); 4] = [
 ];
 
 const NO_DELTAS: &str = "rustcp_no_deltas";
+/// It says that the other constraints imply this one.
+pub(super) const REDUNDANT: &str = "rustcp_redundant";
 
 /// What the annotations on a constraint ask of its propagation.
 #[derive(Clone, Copy, Default)]
@@ -102,7 +104,7 @@ impl Annotations {
             || BOOKKEEPING_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
             || find(&STRENGTHS, name).is_some()
             || find(&FORMS, name).is_some()
-            || name == NO_DELTAS;
+            || [NO_DELTAS, REDUNDANT].contains(&name);
         if !silent && !self.unknown_names.contains(name) {
             self.unknown_names.insert(name.into());
             let cause = format!("ignoring the annotation `{name}`, which is unsupported on {item}");

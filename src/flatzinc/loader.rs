@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::annotations::{Annotations, Hints};
+use super::annotations::{Annotations, Hints, REDUNDANT};
 use super::infinite_sets::InfiniteSets;
 use super::output::Layout;
 use super::plan::{self, Decisions};
@@ -12,7 +12,9 @@ use super::sources::{self, Origin, Sources};
 use super::syntax::{Call, Declaration, Expr, Item, Kind, Method, extended_integer};
 use super::value::{Sort, Value};
 use super::{Checked, Instance, Position, ReadError};
-use crate::model::{Constraint, Control, Goal, IntSet, Model, SetVar, Var, float_code};
+use crate::model::{
+    Array, Constraint, Control, Goal, IntSet, Model, Notes, SetVar, Var, float_code,
+};
 
 /// The most variables that a set, or an array without a value, may create. A few bytes of input could
 /// otherwise ask for all the memory there is.
@@ -27,6 +29,7 @@ pub(crate) struct Loader {
     decisions: Decisions,
     infinite_sets: InfiniteSets,
     layout: Layout,
+    notes: Notes,
     positions: Vec<Position>,
     sources: Option<Sources>,
     has_solve_item: bool,
@@ -75,6 +78,7 @@ impl Loader {
             Item::Constraint { call, annotations } => {
                 let hints = self.annotations.hints(&annotations);
                 self.registry.post(&call, hints, &mut self.scope)?;
+                self.take_notes(&annotations);
                 if let Some(fault) = self.registry.take_warning() {
                     self.annotations.warn(fault.in_item(&call.name), |placed| placed);
                 }
@@ -87,6 +91,24 @@ impl Loader {
             sources.origins.resize(count, Arc::new(origin));
         }
         Ok(())
+    }
+
+    /// Notes what the annotations say about the constraints that have just been posted.
+    fn take_notes(&mut self, annotations: &[Expr]) {
+        let constraints = &self.scope.model.constraints;
+        let posted = self.positions.len()..constraints.len();
+        if Expr::find_annotation(annotations, REDUNDANT).is_some() {
+            self.notes.redundant.extend(posted.clone());
+        }
+        // Any other constraint shows by its form what it can define.
+        if let Some(index) = posted.last()
+            && let Constraint::Linear { control: Control::Always, .. } | Constraint::Table { .. } =
+                constraints[index]
+            && let Some([Expr::Name(name)]) = Expr::find_annotation(annotations, "defines_var")
+            && let Ok(&Value::Var(_, var)) = self.scope.lookup(name)
+        {
+            self.notes.definitions.push((index, var));
+        }
     }
 
     fn origin(&self, item: &Item, line: u32, sources: &Sources) -> Origin {
@@ -126,8 +148,8 @@ impl Loader {
     }
 
     pub(crate) fn finish(self) -> Instance {
-        let Self { scope, layout, positions, sources, .. } = self;
-        let model = Model { shown: layout.vars(), ..scope.model };
+        let Self { scope, layout, notes, positions, sources, .. } = self;
+        let model = Model { shown: layout.vars(), notes: notes.into(), ..scope.model };
         Instance { model, layout, positions, sources: sources.unwrap_or_default().into() }
     }
 
@@ -146,6 +168,7 @@ impl Loader {
         let index_sets = self.annotations.output(&annotations)?;
         if let Some(index_sets) = &index_sets {
             self.layout.add(&name, &value, index_sets)?;
+            self.notes.arrays.extend(array(&value, index_sets));
         }
         if let Some(sources) = &mut self.sources {
             sources.declare(&name, &value, index_sets.as_deref(), is_introduced);
@@ -310,6 +333,20 @@ impl Loader {
         let call = Call { name: predicate.into(), arguments: arguments.collect() };
         self.registry.post(&call, Hints::default(), &mut self.scope)
     }
+}
+
+/// The variables of an array that is printed with these index sets, if it has any.
+fn array(value: &Value, index_sets: &[IntSet]) -> Option<Array> {
+    let mut cells = Vec::new();
+    for (place, element) in value.elements().enumerate().take_while(|_| !index_sets.is_empty()) {
+        match &element {
+            Value::Var(_, var) => cells.push((place, *var)),
+            Value::SetVar(set) => cells.extend(set.members.iter().map(|member| (place, member.1))),
+            _ => {}
+        }
+    }
+    let shape = index_sets.iter().map(|set| set.size() as usize).collect();
+    (!cells.is_empty()).then_some(Array { shape, cells })
 }
 
 fn is_unbounded(domain: &IntSet) -> bool {

@@ -184,6 +184,21 @@ impl Constraint {
         Some((result, int))
     }
 
+    /// It has no effect on a kind of constraint that cannot have a control.
+    pub(crate) fn set_control(&mut self, new: Control) {
+        if let Self::Linear { control, .. }
+        | Self::Clause { control, .. }
+        | Self::Conjunction { control, .. }
+        | Self::Xor { control, .. }
+        | Self::Member { control, .. }
+        | Self::Set { control, .. }
+        | Self::Float { control, .. }
+        | Self::Table { control, .. } = self
+        {
+            *control = new;
+        }
+    }
+
     pub(crate) fn control(&self) -> Control {
         match self {
             Self::Linear { control, .. }

@@ -35,6 +35,24 @@ pub(crate) enum Control {
     Iff(Literal),
 }
 
+impl Control {
+    pub(crate) fn literal(self) -> Option<Literal> {
+        match self {
+            Self::Always => None,
+            Self::If(literal) | Self::Iff(literal) => Some(literal),
+        }
+    }
+
+    /// The same kind of control, by another literal.
+    pub(crate) fn map(self, map: impl FnOnce(Literal) -> Literal) -> Self {
+        match self {
+            Self::Always => Self::Always,
+            Self::If(literal) => Self::If(map(literal)),
+            Self::Iff(literal) => Self::Iff(map(literal)),
+        }
+    }
+}
+
 has_vars!(struct Literal { var });
 has_vars!(
     enum Control {

@@ -16,6 +16,7 @@ mod fact;
 mod floats;
 mod graph;
 mod literal;
+mod notes;
 mod order;
 mod plan;
 mod scheduling;
@@ -40,6 +41,7 @@ pub(crate) use floats::apply as apply_function;
 pub(crate) use floats::{FloatConstraint, FloatOperation, FloatRelation};
 pub(crate) use graph::{Flows, Graph, Subgraph};
 pub(crate) use literal::{Control, Literal};
+pub(crate) use notes::{Array, Notes};
 pub(crate) use order::Order;
 pub(crate) use plan::{
     Goal, Hook, Merit, Plan, Reconstruction, Restarts, Search, SearchPhase, Symmetry, ValueChoice,
@@ -67,6 +69,8 @@ pub(crate) struct Model {
     pub(crate) plan: Plan,
     /// The variables that the user sees. Solutions that agree on them count as one.
     pub(crate) shown: Vec<Var>,
+    /// Only a model that was read from FlatZinc has any.
+    pub(crate) notes: Arc<Notes>,
 }
 
 impl Model {

@@ -31,7 +31,7 @@ impl<'pool, 'a> PoolLink<'pool, 'a> {
 
 impl Link for PoolLink<'_, '_> {
     fn exchange(&mut self, report: Report) -> Result<News, Halt> {
-        let Report { solutions, bound, unexplored, clauses, counts } = report;
+        let Report { solutions, near_miss, bound, unexplored, clauses, counts } = report;
         let (pool, subsolver) = (self.pool, self.subsolver);
         pool.visit(self.thread, |shared| {
             if shared.is_closed {
@@ -40,6 +40,12 @@ impl Link for PoolLink<'_, '_> {
             shared.statistics.counts.add(&std::mem::replace(&mut self.reported, counts), &counts);
             // Solutions go first, because the bound and the clauses take them for granted.
             solutions.into_iter().for_each(|solution| shared.add_solution(solution, subsolver));
+            shared.near_miss = shared
+                .near_miss
+                .take()
+                .into_iter()
+                .chain(near_miss)
+                .min_by_key(|miss| miss.violated);
             shared.check_clauses(&clauses, subsolver);
             shared.add_bound(bound, unexplored, subsolver);
             let allowance =
@@ -49,6 +55,8 @@ impl Link for PoolLink<'_, '_> {
             }
             Ok(News {
                 incumbent: shared.incumbent.clone(),
+                elite: shared.elite.clone(),
+                near_miss: shared.near_miss.clone(),
                 bound: shared.bound,
                 clauses: shared.clauses.swap(clauses, &mut self.batches_read),
                 is_subtree_wanted: shared.subtrees.is_one_wanted(),

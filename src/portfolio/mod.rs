@@ -4,6 +4,7 @@
 //! meet at the [`pool`].
 
 mod clause_log;
+mod elite;
 mod goals;
 mod lineup;
 mod link;

@@ -1,6 +1,7 @@
-//! A row of the portfolio's table: a name, its `Params` and a step function.
+//! A row of the portfolio's table: a name, its `Params` and a way to start it.
 
-use crate::search::{Halt, Params, Problem, Worker};
+use crate::search::{Halt, LightWorker, Link, Params, Problem, Seat, Signals, Worker};
+use crate::subsolvers::local_search::LocalSearch;
 use crate::subsolvers::{Progress, Subsolver};
 
 /// Where a free search runs a row.
@@ -14,7 +15,28 @@ pub(super) enum Placement {
     OnRequest,
 }
 
-pub(super) type Step = Box<dyn FnMut(&mut Worker<'_>) -> Result<Progress, Halt>>;
+/// What a worker is made from.
+pub(super) struct Start<'a> {
+    pub(super) problem: &'a Problem<'a>,
+    pub(super) params: Params,
+    pub(super) seat: Seat,
+    pub(super) link: Box<dyn Link + 'a>,
+    pub(super) signals: &'a Signals,
+}
+
+/// A subsolver with its worker.
+pub(super) trait Running {
+    fn step(&mut self) -> Result<Progress, Halt>;
+
+    fn exchange(&mut self) -> Result<(), Halt>;
+
+    fn work(&self) -> u64;
+
+    /// The factor on its row's share.
+    fn share_factor(&self) -> f64;
+}
+
+type Starter = for<'a> fn(Start<'a>) -> Result<Box<dyn Running + 'a>, Halt>;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
@@ -25,7 +47,7 @@ pub(crate) struct Row {
     pub(super) needs_incumbent: bool,
     pub(super) suits: fn(&Problem<'_>) -> bool,
     pub(super) first_share: fn(&Problem<'_>) -> f64,
-    pub(super) start: fn(&mut Worker<'_>) -> Step,
+    pub(super) start: Starter,
 }
 
 pub(super) const fn row<S: Subsolver>(
@@ -42,9 +64,66 @@ pub(super) const fn row<S: Subsolver>(
         needs_incumbent: S::NEEDS_INCUMBENT,
         suits: S::suits,
         first_share: S::first_share,
-        start: |worker| {
-            let mut subsolver = S::new(worker);
-            Box::new(move |worker| subsolver.step(worker))
+        start: |Start { problem, params, seat, link, signals }| {
+            let mut worker = Worker::new(problem, params, seat, link, signals)?;
+            Ok(Box::new((S::new(&mut worker), worker)))
         },
+    }
+}
+
+/// A row of local search, which has no engine.
+pub(super) const fn local_row(name: &'static str, placement: Placement, params: Params) -> Row {
+    Row {
+        name,
+        params,
+        placement,
+        is_complete: false,
+        needs_incumbent: false,
+        suits: LocalSearch::suits,
+        first_share: |_| 1.0,
+        start: |Start { problem, params, seat, link, .. }| {
+            Ok(Box::new((LocalSearch::default(), LightWorker::new(problem, params, seat, link))))
+        },
+    }
+}
+
+/// A step may find nothing to do, and its turn must still end.
+const STEP_WORK: u64 = 10;
+
+impl<S: Subsolver> Running for (S, Worker<'_>) {
+    fn step(&mut self) -> Result<Progress, Halt> {
+        self.1.space.charge(STEP_WORK);
+        self.0.step(&mut self.1)
+    }
+
+    fn exchange(&mut self) -> Result<(), Halt> {
+        self.1.exchange()
+    }
+
+    fn work(&self) -> u64 {
+        self.1.space.engine.work()
+    }
+
+    fn share_factor(&self) -> f64 {
+        self.1.share_factor
+    }
+}
+
+impl Running for (LocalSearch, LightWorker<'_>) {
+    fn step(&mut self) -> Result<Progress, Halt> {
+        self.1.work += STEP_WORK;
+        self.0.step(&mut self.1)
+    }
+
+    fn exchange(&mut self) -> Result<(), Halt> {
+        self.1.exchange()
+    }
+
+    fn work(&self) -> u64 {
+        self.1.work
+    }
+
+    fn share_factor(&self) -> f64 {
+        1.0
     }
 }

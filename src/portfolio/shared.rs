@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::clause_log::ClauseLog;
+use super::elite;
 use super::observer::Completion;
 use super::statistics::{Finder, Statistics};
 use super::subtrees::Subtrees;
 use crate::model::float_code;
-use crate::search::{Clause, Problem, Solution, SolveError, Unexplored};
+use crate::search::{Clause, NearMiss, Problem, Solution, SolveError, Unexplored};
 
 pub(super) type Ending = Result<Completion, SolveError>;
 
@@ -22,6 +23,8 @@ pub(super) struct Verdict {
 pub(super) struct Shared<'a> {
     problem: &'a Problem<'a>,
     pub(super) incumbent: Option<Arc<Solution>>,
+    pub(super) elite: Arc<[Arc<Solution>]>,
+    pub(super) near_miss: Option<Arc<NearMiss>>,
     /// No solution that beats the incumbent has a lower cost.
     pub(super) bound: i64,
     /// The bound holds only outside these boxes.
@@ -44,6 +47,8 @@ impl<'a> Shared<'a> {
         Self {
             problem,
             incumbent: None,
+            elite: Arc::default(),
+            near_miss: None,
             bound: i64::MIN,
             unexplored: Unexplored::NONE,
             clauses: ClauseLog::default(),
@@ -87,6 +92,9 @@ impl<'a> Shared<'a> {
     /// Takes a solution for the observer, unless a better one came first.
     pub(super) fn add_solution(&mut self, solution: Arc<Solution>, subsolver: &'static str) {
         let problem = self.problem;
+        if problem.optimises() {
+            elite::admit(&mut self.elite, &solution);
+        }
         if self.is_closed || self.incumbent.as_ref().is_some_and(|best| best.cost <= solution.cost)
         {
             return;

@@ -1,7 +1,7 @@
 //! The subsolvers. A variant of a search is a row here, not a path through the code.
 
 use super::row::Placement::{Lead, OnRequest, Support};
-use super::row::{Row, row};
+use super::row::{Row, local_row, row};
 use crate::search::Params;
 use crate::subsolvers::*;
 
@@ -12,22 +12,7 @@ const VARIANT: Params = Params { probing_share: 0.0, shuffle_variables: true, ..
 const MODEST: Params = Params { share: 0.3, share_bonus: 1.0, ..VARIANT };
 /// For those that do not live on their clauses.
 const WHOLE_SUMS: Params = Params { split_terms: 0, ..DEFAULT };
-/// The learning that goes on beside the tree leaves to `lcg` what needs no relaxation.
-const FULL_LP: Params = Params {
-    lp_level: 2,
-    lp_effort: 8.0,
-    focused_share: 0.0,
-    chb_share: 0.0,
-    wdeg_share: 0.0,
-    order_share: 0.0,
-    optimistic_share: 0.0,
-    annotation_share: 0.3,
-    stable_share: 0.5,
-    objective_shaving_share: 0.0,
-    variable_shaving_share: 0.0,
-    inprocessing_effort: 0.0,
-    ..WHOLE_SUMS
-};
+const FULL_LP: Params = branch_and_cut::BranchAndCut::PARAMS;
 
 #[rustfmt::skip]
 pub(crate) static TABLE: &[Row] = &[
@@ -41,6 +26,7 @@ pub(crate) static TABLE: &[Row] = &[
     row::<lcg::Lcg>("lcg_shaving", Lead, Params { objective_shaving_share: 3.0, variable_shaving_share: 1.0, ..MODEST }),
 
     row::<lns::Lns>("lns", Support { every: 2 }, Params { share: 0.2, share_bonus: 2.0, patience: 2_000_000, ..WHOLE_SUMS }),
+    local_row("local", Support { every: 2 }, Params { share: 0.1, share_bonus: 2.0, patience: 2_000_000, ..DEFAULT }),
     row::<core_guided::CoreGuided>("core", Support { every: 4 }, Params { share: 0.15, share_bonus: 1.0, patience: 4_000_000, ..DEFAULT }),
     row::<branch_and_cut::BranchAndCut>("branch_and_cut", Support { every: 2 }, Params { share: 0.5, share_bonus: 1.0, ..FULL_LP }),
 

@@ -10,19 +10,14 @@ use super::lineup::Lineup;
 use super::link::PoolLink;
 use super::observer::{Completion, Observer};
 use super::pool::Pool;
-use super::row::{Row, Step};
+use super::row::{Row, Running, Start};
 use super::shared::Verdict;
 use super::statistics::Statistics;
-use crate::search::{Bandit, Halt, Problem, Seat, Share, Signals, SolveError, Worker};
+use crate::search::{Bandit, Halt, Problem, Seat, Share, Signals, SolveError};
 use crate::subsolvers::Progress;
 
 /// As much as a main thread usually has.
 pub(crate) const STACK_BYTES: usize = 8 << 20;
-/// The work of building an engine: for each variable and constraint, and each mention of a variable.
-const ITEM_WORK: u64 = 6;
-const MENTION_WORK: u64 = 2;
-/// A step may find nothing to do, and its turn must still end.
-const STEP_WORK: u64 = 10;
 const MOST_FADED: f64 = 0.2;
 
 /// Searches to the end, and adds to the counts in `statistics`.
@@ -60,9 +55,7 @@ fn serve(pool: &Pool<'_>, lineup: &Lineup, thread: usize) {
 }
 
 fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), SolveError> {
-    let Problem { model, degrees, .. } = pool.problem;
-    let build_work = ITEM_WORK * (model.domains.len() + model.constraints.len()) as u64
-        + MENTION_WORK * degrees.iter().copied().map(u64::from).sum::<u64>();
+    let build_work = pool.problem.build_work();
     let (mut members, mut bandit) = (Member::all(lineup, thread), Bandit::default());
     for (index, Member { row, .. }) in members.iter().enumerate() {
         let share = share(row, (row.first_share)(pool.problem));
@@ -91,7 +84,7 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
             shared.incumbent.is_some()
         });
         let Ok(has_improved) = turn else { return Ok(()) };
-        let factor = member.running.as_ref().map_or(1.0, |running| running.0.share_factor);
+        let factor = member.running.as_ref().map_or(1.0, |running| running.share_factor());
         if has_improved {
             member.last_win = member.work();
         }
@@ -109,7 +102,7 @@ fn share(row: &Row, factor: f64) -> Share {
 struct Member<'a> {
     row: &'a Row,
     seat: Seat,
-    running: Option<(Worker<'a>, Step)>,
+    running: Option<Box<dyn Running + 'a>>,
     has_retired: bool,
     /// Its work when it last improved something.
     last_win: u64,
@@ -134,7 +127,7 @@ impl<'a> Member<'a> {
     }
 
     fn work(&self) -> u64 {
-        self.running.as_ref().map_or(0, |(worker, _)| worker.space.engine.work())
+        self.running.as_ref().map_or(0, |running| running.work())
     }
 
     /// What is left of its share after its work without a win, so that a proof gets the thread.
@@ -151,21 +144,25 @@ impl<'a> Member<'a> {
         link: impl FnOnce() -> PoolLink<'a, 'shared>,
     ) -> Result<bool, Halt> {
         let Self { row, seat, running, has_retired, .. } = self;
-        let (worker, step) = match running {
+        let worker = match running {
             Some(running) => running,
             None => {
-                let link = Box::new(link());
-                let mut worker = Worker::new(pool.problem, row.params, *seat, link, pool.signals)?;
-                let step = (row.start)(&mut worker);
-                running.insert((worker, step))
+                let Pool { problem, signals, .. } = pool;
+                let start = Start {
+                    problem,
+                    params: row.params,
+                    seat: *seat,
+                    link: Box::new(link()),
+                    signals,
+                };
+                running.insert((row.start)(start)?)
             }
         };
         worker.exchange()?;
-        let end = worker.space.engine.work() + row.params.turn_work;
+        let end = worker.work() + row.params.turn_work;
         let mut result = Ok(false);
-        while result.is_ok() && !*has_retired && worker.space.engine.work() < end {
-            worker.space.charge(STEP_WORK);
-            match step(worker) {
+        while result.is_ok() && !*has_retired && worker.work() < end {
+            match worker.step() {
                 Ok(Progress::Improved) => result = Ok(true),
                 Ok(Progress::Unchanged) => {}
                 Ok(Progress::Retired) => *has_retired = true,

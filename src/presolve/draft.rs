@@ -27,6 +27,8 @@ pub(super) struct Draft {
     pub(super) eliminated: Vec<Var>,
     /// A solution that is being followed through the rules.
     pub(super) known: Option<Vec<i64>>,
+    /// The steps that the rules have taken.
+    pub(super) steps: u64,
     steps_left: u64,
 }
 
@@ -41,6 +43,7 @@ impl Draft {
             restores: Vec::new(),
             eliminated: Vec::new(),
             known: None,
+            steps: 0,
             steps_left: u64::MAX,
             model,
         }

@@ -81,6 +81,7 @@ fn run_stages(
             after(draft, runner.rule);
             runner.time += started.elapsed();
             let (changes, spent) = (changes?, allowed - draft.steps_left());
+            draft.steps += spent.max(READING_STEPS * size);
             // What it changed may give it more to do.
             runner.last_saw = Some(total);
             (runner.steps_left, steps_left) = (runner.steps_left - spent, steps_left - spent);

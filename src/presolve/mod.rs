@@ -31,6 +31,7 @@ mod tests;
 mod unbounded;
 
 pub(crate) use normal_form::{NormalForm, normal_form};
+pub(crate) use occurrences::Occurrences;
 pub(crate) use parts::{Part, independent_parts};
 pub(crate) use postsolve::Postsolve;
 pub(crate) use rules::rule_names;

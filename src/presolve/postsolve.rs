@@ -16,6 +16,8 @@ pub(crate) struct Postsolve {
     origins: Vec<u32>,
     /// The presolved variables whose bounds are invented, so that solutions may lie beyond them.
     pub(crate) unbounded: Vec<Var>,
+    /// The steps that the rules took.
+    pub(crate) steps: u64,
 }
 
 impl Postsolve {
@@ -42,7 +44,8 @@ impl Postsolve {
 
 /// Replaces each variable that is just another name for its root, and closes the gaps.
 pub(super) fn renumber(draft: Draft) -> (Model, Postsolve) {
-    let Draft { model: mut old, origins, mut unbounded, restores, original_count, .. } = draft;
+    let Draft { model: mut old, origins, mut unbounded, restores, original_count, steps, .. } =
+        draft;
     let is_synonym = |var: Var| {
         let Alias { root, scale, offset } = old.alias(var);
         root != var && (scale, offset) == (1, 0) && old.is_float(root) == old.is_float(var)
@@ -76,5 +79,5 @@ pub(super) fn renumber(draft: Draft) -> (Model, Postsolve) {
         }
     }
     let model = Model { constraints, goal, later_goals, plan, shown, ..model };
-    (model, Postsolve { images, original_count, restores, aliases, origins, unbounded })
+    (model, Postsolve { images, original_count, restores, aliases, origins, unbounded, steps })
 }

@@ -48,12 +48,17 @@ impl Bandit {
     }
 
     pub(crate) fn record(&mut self, index: usize, work: u64, has_won: bool) {
+        self.record_gain(index, work, has_won.into());
+    }
+
+    /// A usual win has a `gain` of one.
+    pub(crate) fn record_gain(&mut self, index: usize, work: u64, gain: f64) {
         let work = work.max(1) as f64;
         self.total_work += work;
         // Wins come further apart as a run goes on, so they are remembered for longer.
         let memory = MEMORY_FRACTION * self.total_work + MEMORY_WORK;
         self.arms.iter_mut().for_each(|arm| arm.wins *= memory / (memory + work));
-        self.arms[index].wins += f64::from(has_won);
+        self.arms[index].wins += gain;
         let all_wins: f64 = self.arms.iter().map(|arm| arm.wins).sum();
         let Arm { share, clock, wins } = &mut self.arms[index];
         *clock += work / (share.least + share.bonus * *wins / (all_wins + 1.0));

@@ -14,6 +14,8 @@ pub(crate) struct Counts {
     pub(crate) propagations: u64,
     pub(crate) peak_depth: u64,
     pub(crate) lp_iterations: u64,
+    /// The moves that local search has tried.
+    pub(crate) moves: u64,
     /// By [`Family`]: the cuts that have entered a simplex.
     pub(crate) cuts: [u64; Family::ALL.len()],
     /// The size of one engine before it searches.
@@ -47,6 +49,7 @@ impl Counts {
         self.vivified += now.vivified - before.vivified;
         self.propagations += now.propagations - before.propagations;
         self.lp_iterations += now.lp_iterations - before.lp_iterations;
+        self.moves += now.moves - before.moves;
         for (family, cuts) in self.cuts.iter_mut().enumerate() {
             *cuts += now.cuts[family] - before.cuts[family];
         }

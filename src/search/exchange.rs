@@ -20,6 +20,13 @@ pub(crate) struct Solution {
     pub(crate) heuristic: &'static str,
 }
 
+/// An assignment of the presolved model's variables that may break some constraints.
+#[derive(Debug)]
+pub(crate) struct NearMiss {
+    pub(crate) values: Vec<i64>,
+    pub(crate) violated: usize,
+}
+
 /// One of the facts holds in every solution that beats the incumbent.
 pub(crate) type Clause = Box<[Fact]>;
 
@@ -45,6 +52,7 @@ impl Unexplored {
 pub(crate) struct Report {
     /// Those since its last report. The bound and the clauses take them for granted.
     pub(crate) solutions: Vec<Arc<Solution>>,
+    pub(crate) near_miss: Option<Arc<NearMiss>>,
     /// No solution that beats the incumbent has a lower cost.
     pub(crate) bound: i64,
     pub(crate) unexplored: Unexplored,
@@ -54,9 +62,14 @@ pub(crate) struct Report {
 }
 
 /// What it hears in return.
+#[derive(Default)]
 pub(crate) struct News {
     /// The best solution so far, when optimising.
     pub(crate) incumbent: Option<Arc<Solution>>,
+    /// Good solutions that differ from each other, the best first.
+    pub(crate) elite: Arc<[Arc<Solution>]>,
+    /// The nearest so far.
+    pub(crate) near_miss: Option<Arc<NearMiss>>,
     pub(crate) bound: i64,
     /// Those that others have reported since, in batches.
     pub(crate) clauses: Vec<Arc<[Clause]>>,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::counts::{Counts, Limits};
-use super::exchange::{Clause, Link, Report, Solution, Unexplored};
+use super::exchange::{Clause, Link, NearMiss, Report, Solution, Unexplored};
 use super::halt::Halt;
 
 /// A worker that does not restart for this many batches of clauses misses the later ones.
@@ -13,6 +13,10 @@ pub(super) struct Mailbox<'a> {
     pub(super) link: Box<dyn Link + 'a>,
     pub(super) solutions: Vec<Arc<Solution>>,
     pub(super) unexplored: Unexplored,
+    /// The one to report, and the nearest of all.
+    pub(super) own_near_miss: Option<Arc<NearMiss>>,
+    pub(super) near_miss: Option<Arc<NearMiss>>,
+    pub(super) elite: Arc<[Arc<Solution>]>,
     /// The best bound on the cost that any worker has proved.
     pub(super) bound: i64,
     pub(super) clauses: Vec<Arc<[Clause]>>,
@@ -28,6 +32,9 @@ impl<'a> Mailbox<'a> {
             link,
             solutions: Vec::new(),
             unexplored: Unexplored::NONE,
+            own_near_miss: None,
+            near_miss: None,
+            elite: Arc::default(),
             bound: i64::MIN,
             clauses: Vec::new(),
             is_subtree_wanted: false,
@@ -49,9 +56,18 @@ impl<'a> Mailbox<'a> {
         counts: Counts,
     ) -> Result<Option<Arc<Solution>>, Halt> {
         let (solutions, unexplored) = (std::mem::take(&mut self.solutions), self.unexplored);
-        let news = self.link.exchange(Report { solutions, bound, unexplored, clauses, counts })?;
+        let near_miss = self.own_near_miss.take();
+        let news = self.link.exchange(Report {
+            solutions,
+            near_miss,
+            bound,
+            unexplored,
+            clauses,
+            counts,
+        })?;
         self.clauses.extend(news.clauses.into_iter().take(MAX_BATCHES - self.clauses.len()));
         (self.bound, self.allowance) = (news.bound, news.allowance);
+        (self.elite, self.near_miss) = (news.elite, news.near_miss);
         self.is_subtree_wanted = news.is_subtree_wanted;
         Ok(news.incumbent)
     }

@@ -24,9 +24,7 @@ pub(crate) struct WeightedSum {
 /// The cost as a sum of several terms, if the model's equations make it one. Failing that, and
 /// with `may_bound`, the longest such sum that the cost has to cover, as it does under a maximum.
 pub(super) fn objective_sum(model: &Model, may_bound: bool) -> Option<WeightedSum> {
-    let alias = model.alias(model.goal.objective()?);
-    let [scale, offset] = [alias.scale, alias.offset].map(|part| model.goal.orient(part).into());
-    let cost = Expression { terms: vec![(scale, alias.root)], constant: offset };
+    let cost = cost(model)?;
     expand(model, &cost).or_else(|| {
         may_bound.then_some(())?;
         let mut bounds: Vec<Expression> = model
@@ -38,6 +36,23 @@ pub(super) fn objective_sum(model: &Model, may_bound: bool) -> Option<WeightedSu
         let sums = bounds.iter().take(MAX_BOUNDS).filter_map(|bound| expand(model, bound));
         sums.filter(|sum| sum.terms.len() >= MIN_BOUNDING_TERMS).max_by_key(|sum| sum.terms.len())
     })
+}
+
+/// If the cost is the greatest of several sums, or has to cover them: those sums.
+pub(super) fn bottlenecks(model: &Model) -> Vec<WeightedSum> {
+    let Some(cost) = cost(model).filter(|_| !model.has_float_objective()) else {
+        return Vec::new();
+    };
+    let bounds = model.constraints.iter().flat_map(|each| lower_bounds(model, each, &cost));
+    let sums = bounds.filter(|sum| !sum.terms.is_empty()).map(|sum| within_reach(model, sum));
+    let sums: Option<Vec<WeightedSum>> = sums.collect();
+    sums.filter(|sums| sums.len() > 1).unwrap_or_default()
+}
+
+fn cost(model: &Model) -> Option<Expression> {
+    let alias = model.alias(model.goal.objective()?);
+    let [scale, offset] = [alias.scale, alias.offset].map(|part| model.goal.orient(part).into());
+    Some(Expression { terms: vec![(scale, alias.root)], constant: offset })
 }
 
 /// A sum on roots.
@@ -136,10 +151,14 @@ fn expand(model: &Model, start: &Expression) -> Option<WeightedSum> {
         weights.into_iter().map(|(var, weight)| (weight, var)).collect();
     terms.retain(|term| term.0 != 0);
     terms.sort_unstable_by_key(|term| term.1);
-    let reach = terms.iter().fold(0_i128, |reach, &(weight, var)| {
-        let magnitude = i128::from(bounds(var).1.max(-bounds(var).0).max(1));
-        reach.saturating_add(weight.abs().saturating_mul(magnitude))
+    within_reach(model, Expression { terms, constant }).filter(|sum| sum.terms.len() > 1)
+}
+
+fn within_reach(model: &Model, Expression { terms, constant }: Expression) -> Option<WeightedSum> {
+    let reach = terms.iter().fold(constant.saturating_abs(), |reach, &(weight, var)| {
+        let (min, max) = model.domain(var).bounds().unwrap_or_default();
+        reach.saturating_add(weight.saturating_abs().saturating_mul(max.max(-min).max(1).into()))
     });
     let terms: Vec<_> = terms.into_iter().map(|(weight, var)| (weight as i64, var)).collect();
-    (terms.len() > 1 && reach < MAX_REACH).then_some(WeightedSum { terms, constant })
+    (reach < MAX_REACH).then_some(WeightedSum { terms, constant })
 }

@@ -31,6 +31,8 @@ pub(crate) struct Options {
     pub(crate) skipped_rules: Vec<&'static str>,
     /// Presolve keeps to a tenth of it. It does not stop the search.
     pub(crate) time_limit: Option<Duration>,
+    /// A limit on the steps of presolve, in place of the usual one.
+    pub(crate) presolve_steps: Option<u64>,
     /// A value for each variable. A debug build fails if anything cuts this solution off.
     pub(crate) known_solution: Option<Arc<[i64]>>,
     pub(crate) inspector: Option<Arc<dyn Inspector>>,

@@ -151,6 +151,8 @@ params! {
     wdeg_share: f64 = 0.25, in SHARES;
     /// The part of `lcg` that branches on the order of two tasks
     order_share: f64 = 0.3, in SHARES;
+    /// The part of `lcg` that takes its values from local search, until there is a solution
+    near_miss_share: f64 = 0.4, in SHARES;
     /// The part of `lcg` that probes for failed literals
     probing_share: f64 = 0.1, in SHARES;
     /// The part of `lcg` that tries to refute the best values of the objective
@@ -210,7 +212,37 @@ params! {
     lns_windows: bool = true;
     /// Whether `lns` frees stretches of a circuit
     lns_routes: bool = true;
-    /// The failures allowed in one neighbourhood
+    /// Whether `lns` frees the variables behind some constraints
+    lns_constraints: bool = true;
+    /// Whether `lns` frees the tasks of some resources
+    lns_resources: bool = true;
+    /// Whether `lns` frees the variables behind the worst terms of the cost
+    lns_costs: bool = true;
+    /// Whether `lns` frees rows and columns of arrays
+    lns_arrays: bool = true;
+    /// Whether `lns` frees all the variables that take some values
+    lns_values: bool = true;
+    /// Whether `lns` frees the variables in which two good solutions differ
+    lns_differences: bool = true;
+    /// Whether `lns` frees many variables, of which only a few may change
+    lns_local_branching: bool = true;
+    /// Whether `lns` leaves the variables free that follow from the others
+    lns_free_totals: bool = true;
+    /// Whether `lns` goes by way of worse solutions once it has stalled
+    lns_excursions: bool = true;
+    /// The part of `lns` that searches within its own engine
+    lns_scope_share: f64 = 1.0, in SHARES;
+    /// The part of `lns` that solves neighbourhoods as models, by clause learning
+    lns_model_share: f64 = 1.0, in SHARES;
+    /// The part of `lns` that solves them by branch and cut
+    lns_lp_share: f64 = 0.4, in SHARES;
+    /// The part of `lns` in which tasks keep their order, and not their times
+    lns_order_share: f64 = 1.0, in SHARES;
+    /// The least work for a neighbourhood that is solved as a model
+    lns_work: u64 = 80_000, in COUNTS;
+    /// The batches in which a neighbourhood's other variables are fixed
+    lns_batches: usize = 4, in 1..=1_000;
+    /// The failures allowed in a neighbourhood within the engine
     lns_failures: u64 = 50, in COUNTS;
     /// The part of the variables that a neighbourhood frees at first
     lns_first_fraction: f64 = 0.15, in CHANCES;
@@ -218,6 +250,15 @@ params! {
     lns_fraction_step: f64 = 1.1, in 1.0..=10.0;
     /// The chance that a neighbourhood looks for a different solution that is merely as good
     lns_plateau_chance: f64 = 0.3, in CHANCES;
+
+    /// Whether `local` has runs of single jumps under constraint weights
+    local_jumps: bool = true;
+    /// Whether `local` has runs of jumps with repairs under constraint weights
+    local_compound: bool = true;
+    /// Whether `local` has runs of simulated annealing
+    local_annealing: bool = true;
+    /// Whether `local` leaves out the constraints that are redundant or break symmetries
+    local_leaving_out: bool = true;
 
     /// The failures in the shortest search for a core
     core_failures: u64 = 300, in COUNTS;

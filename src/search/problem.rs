@@ -11,6 +11,10 @@ use crate::encode::SharedTables;
 use crate::model::{Goal, Model, Search, Var, Violation};
 use crate::presolve::{self, Postsolve, Settings};
 
+/// The work of building an engine: for each variable and constraint, and each mention of a variable.
+const ITEM_WORK: u64 = 6;
+const MENTION_WORK: u64 = 2;
+
 pub(crate) struct Problem<'m> {
     /// The presolved model. Workers know only its variables.
     pub(crate) model: Model,
@@ -119,6 +123,17 @@ impl<'m> Problem<'m> {
             && self.model.domains.iter().all(|domain| !domain.is_empty())
     }
 
+    /// The work of building an engine.
+    pub(crate) fn build_work(&self) -> u64 {
+        ITEM_WORK * (self.model.domains.len() + self.model.constraints.len()) as u64
+            + MENTION_WORK * self.degrees.iter().copied().map(u64::from).sum::<u64>()
+    }
+
+    /// The work of postsolving and checking a solution.
+    pub(crate) fn check_work(&self) -> u64 {
+        (self.model.domains.len() + self.original.constraints.len()) as u64 / 4
+    }
+
     pub(crate) fn optimises(&self) -> bool {
         self.model.goal != Goal::Satisfy
     }
@@ -166,7 +181,9 @@ fn presolve_settings(options: &Options, enumerates: bool) -> Settings {
         is_free: options.free,
         is_followed: options.known_solution.is_some(),
         effort: params.presolve_effort,
-        max_steps: Settings::ALL.max_steps.min((seconds * Settings::STEPS_PER_SECOND) as u64),
+        max_steps: options
+            .presolve_steps
+            .unwrap_or(Settings::ALL.max_steps.min((seconds * Settings::STEPS_PER_SECOND) as u64)),
     }
 }
 

@@ -32,7 +32,7 @@ impl Signals {
 
 /// One worker's view of the requests to shed clauses.
 pub(super) struct Listener<'a> {
-    signals: &'a Signals,
+    pub(super) signals: &'a Signals,
     sheddings_heard: u32,
 }
 

@@ -120,7 +120,7 @@ impl<'a> Space<'a> {
     }
 
     /// By variable of the model: its least value.
-    pub(super) fn least_values(&self) -> Vec<i64> {
+    pub(crate) fn least_values(&self) -> Vec<i64> {
         self.bindings.operands.iter().map(|operand| operand.min(&self.engine.store)).collect()
     }
 }

@@ -7,6 +7,7 @@ pub(crate) mod core_guided;
 pub(crate) mod dfs;
 pub(crate) mod lcg;
 pub(crate) mod lns;
+pub(crate) mod local_search;
 
 use crate::search::{Halt, Problem, Worker};
 

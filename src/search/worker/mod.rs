@@ -9,13 +9,13 @@ use std::sync::Arc;
 
 use super::assumptions::AssumptionCursor;
 use super::dictionary::Dictionary;
-use super::exchange::{Link, Solution};
+use super::exchange::{Link, NearMiss, Solution};
 use super::floats::Floats;
 use super::halt::Halt;
 use super::inspection::Inspection;
 use super::known_solution;
 use super::mailbox::Mailbox;
-use super::options::Learning;
+use super::options::{Learning, Options};
 use super::params::Params;
 use super::problem::Problem;
 use super::signals::{Listener, Signals};
@@ -41,6 +41,12 @@ pub(crate) struct Seat {
     /// How many workers there are, and on how many threads.
     pub(crate) workers: usize,
     pub(crate) threads: usize,
+}
+
+impl Seat {
+    pub(super) fn seed(self, options: &Options) -> u64 {
+        options.seed.wrapping_add((self.number as u64) << 32)
+    }
 }
 
 pub(crate) struct Worker<'a> {
@@ -86,8 +92,7 @@ impl<'a> Worker<'a> {
         }
         let bindings = space::post(problem, encoding, &mut engine)?;
         engine.set_known_solution(known);
-        let seed = options.seed.wrapping_add((seat.number as u64) << 32);
-        let mut space = Space::new(problem, engine, bindings, seed);
+        let mut space = Space::new(problem, engine, bindings, seat.seed(options));
         Ok(Self {
             params,
             seat,
@@ -177,7 +182,7 @@ impl<'a> Worker<'a> {
     ) -> Result<Arc<Solution>, Halt> {
         let (values, space) = (self.values(), &mut self.space);
         let problem = space.problem;
-        space.charge((values.len() + problem.original.constraints.len()) as u64 / 4);
+        space.charge(problem.check_work());
         let solution = Arc::new(problem.solution(values, heuristic)?);
         if self.floats.as_mut().is_some_and(|floats| floats.is_repeat(&solution.values, problem)) {
             return Ok(solution);
@@ -194,14 +199,44 @@ impl<'a> Worker<'a> {
         Ok(solution)
     }
 
+    /// The same for a solution that was found elsewhere than in the engine.
+    pub(crate) fn report_values(
+        &mut self,
+        values: Vec<i64>,
+        heuristic: &'static str,
+    ) -> Result<Arc<Solution>, Halt> {
+        self.space.charge(self.space.problem.check_work());
+        let solution = Arc::new(self.space.problem.solution(values, heuristic)?);
+        self.mailbox.solutions.push(Arc::clone(&solution));
+        self.exchange().map(|()| solution)
+    }
+
+    /// Good solutions that differ from each other, the best first.
+    pub(crate) fn elite(&self) -> Arc<[Arc<Solution>]> {
+        Arc::clone(&self.mailbox.elite)
+    }
+
+    /// The nearest that local search has come to a solution.
+    pub(crate) fn near_miss(&self) -> Option<&Arc<NearMiss>> {
+        self.mailbox.near_miss.as_ref()
+    }
+
+    pub(crate) fn signals(&self) -> &'a Signals {
+        self.signals.signals
+    }
+
+    /// An assignment of the model on this engine's variables.
+    pub(crate) fn snapshot(&mut self, values: &[i64]) -> Snapshot {
+        self.space.charge(values.len() as u64 / 4);
+        self.dictionary.snapshot(values, &self.space)
+    }
+
     /// `solution` on this engine's variables, for branching to steer towards.
     pub(crate) fn guide(&mut self, solution: &Arc<Solution>) -> Rc<Snapshot> {
-        self.guide.take_if(|guide| !Arc::ptr_eq(&guide.0, solution));
-        let (_, snapshot) = self.guide.get_or_insert_with(|| {
-            self.space.charge(solution.values.len() as u64 / 4);
-            (Arc::clone(solution), Rc::new(self.dictionary.snapshot(&solution.values, &self.space)))
-        });
-        Rc::clone(snapshot)
+        let known = self.guide.take().filter(|guide| Arc::ptr_eq(&guide.0, solution));
+        let snapshot =
+            known.map_or_else(|| Rc::new(self.snapshot(&solution.values)), |guide| guide.1);
+        Rc::clone(&self.guide.insert((Arc::clone(solution), snapshot)).1)
     }
 
     /// The best bound on the cost that any worker is known to have proved.

@@ -17,7 +17,7 @@ mod tree;
 use super::lcg::Lcg;
 use super::{Progress, Subsolver};
 use crate::propagators::lp::{Effort, Verdict};
-use crate::search::{Bandit, Halt, Learning, Problem, Share, Worker};
+use crate::search::{Bandit, Halt, Learning, Params, Problem, Share, Worker};
 use promise::Promise;
 use root::Root;
 use tools::Tools;
@@ -53,6 +53,26 @@ struct Parts {
     promise: Promise,
     /// That of the incumbent when the root's relaxation was last solved.
     cost_at_root: Option<i64>,
+}
+
+impl BranchAndCut {
+    /// The learning that goes on beside the tree leaves to `lcg` what needs no relaxation.
+    pub(crate) const PARAMS: Params = Params {
+        lp_level: 2,
+        lp_effort: 8.0,
+        focused_share: 0.0,
+        chb_share: 0.0,
+        wdeg_share: 0.0,
+        order_share: 0.0,
+        optimistic_share: 0.0,
+        annotation_share: 0.3,
+        stable_share: 0.5,
+        objective_shaving_share: 0.0,
+        variable_shaving_share: 0.0,
+        inprocessing_effort: 0.0,
+        split_terms: 0,
+        ..Params::DEFAULT
+    };
 }
 
 impl Subsolver for BranchAndCut {

@@ -29,6 +29,8 @@ const FOCUSING_WORK: u64 = 1_000_000;
 enum Heuristic {
     /// Until there is a solution.
     WarmStart(WarmStart),
+    /// Also until then: VSIDS with the values of the nearest miss.
+    NearMiss,
     Annotation,
     /// VSIDS in long runs, near the incumbent. The two names are CaDiCaL's.
     Stable,
@@ -95,6 +97,7 @@ impl Subsolver for Lcg {
         if let Some(warm_start) = WarmStart::new(space) {
             lcg.add("warm start", 1.0, params, || Heuristic::WarmStart(warm_start));
         }
+        lcg.add("near miss", params.near_miss_share, params, || Heuristic::NearMiss);
         if !lcg.annotation.is_empty() {
             lcg.add("annotation", params.annotation_share, params, || Heuristic::Annotation);
         }
@@ -118,7 +121,8 @@ impl Subsolver for Lcg {
             lcg.add("orders", params.order_share, params, || Heuristic::Orders(orders));
         }
         // Some mode must be able to finish the search.
-        let can_finish = |mode: &Mode| !matches!(mode.heuristic, Heuristic::WarmStart(_));
+        let can_finish =
+            |mode: &Mode| !matches!(mode.heuristic, Heuristic::WarmStart(_) | Heuristic::NearMiss);
         let stable_share = if lcg.modes.iter().any(can_finish) { params.stable_share } else { 1.0 };
         lcg.add("stable", stable_share, params, || Heuristic::Stable);
         if space.problem.objective_sum().is_some() {
@@ -168,6 +172,7 @@ impl Lcg {
                 worker.space.counts.failures >= worker.params.luby_unit * 10
             }
             Heuristic::WarmStart(_) => worker.space.incumbent.is_none(),
+            Heuristic::NearMiss => worker.space.incumbent.is_none() && worker.near_miss().is_some(),
             _ => true,
         };
         let mode = self.bandit.next(is_ready).expect("some mode searches");
@@ -238,6 +243,11 @@ impl Lcg {
                 let hint = warm_start.decide(space).or_else(|| annotation.decide(space));
                 hint.or_else(|| default.decide(space, None))
             }),
+            Heuristic::NearMiss => {
+                let miss = worker.near_miss().cloned();
+                let guide = miss.map(|miss| worker.snapshot(&miss.values));
+                worker.run(&[], cutoffs.next(), |space| default.decide(space, guide.as_ref()))
+            }
             Heuristic::Annotation => worker.run(&target, cutoffs.next(), |space| {
                 annotation.decide(space).or_else(|| default.decide(space, None))
             }),

@@ -21,10 +21,13 @@ impl Graph {
     pub(super) fn new(model: &Model) -> Self {
         let (mut nodes, mut edges) = (model.domains.len() as u32, Vec::new());
         let mut scope = Vec::new();
+        let objective = model.goal.objective().and_then(|var| model.open_root(var));
         for constraint in &model.constraints {
             scope.clear();
             constraint.for_each_var(|var| scope.extend(model.open_root(var)));
-            if (2..=MAX_GRAPH_ARITY).contains(&scope.len()) {
+            // All the terms of the cost meet in its sum, which makes no two of them neighbours.
+            let is_cost = objective.is_some_and(|root| scope.contains(&root));
+            if (2..=MAX_GRAPH_ARITY).contains(&scope.len()) && !is_cost {
                 let vars = scope.iter().map(|var| var.index() as u32);
                 edges.extend(vars.flat_map(|var| [(var, nodes), (nodes, var)]));
                 nodes += 1;
