@@ -5,12 +5,36 @@
 
 use super::network::Network;
 
-/// The most repairs that may lead back to a solution.
-const MAX_REPAIRS: usize = 12;
 /// The rate at which a run ends, relative to the one that it starts with.
-const COOLING: f64 = 0.01;
+const COOLING: f64 = 0.02;
 /// How quickly the temperature follows the rate.
 const GAIN: f64 = 0.003;
+/// The work of a kind of move that is never accepted, relative to that of the best.
+const LEAST_SHARE: f64 = 0.02;
+/// A kind of move is made this many times in a row.
+const BATCH: usize = 8;
+/// What an accepted move counts for if it leaves the energy as it is.
+const SIDEWAYS_WORTH: f64 = 0.05;
+
+#[derive(Clone, Copy)]
+enum Opening {
+    /// Towards a lower cost.
+    Guided,
+    Random,
+    Swap,
+}
+
+/// A kind of move, and how it has done lately.
+struct Proposal {
+    opening: Opening,
+    /// The most repairs that may lead back to a solution.
+    repairs: usize,
+    accepted: f64,
+    steps: f64,
+    share: f64,
+    /// Its steps, each divided by its share at the time. The lowest goes next.
+    clock: f64,
+}
 
 pub(crate) struct Annealing {
     /// The network's work at the start and at the end.
@@ -21,29 +45,36 @@ pub(crate) struct Annealing {
     /// The cost from which the goals' threshold was set, and how far below that it lies.
     reference: i64,
     depth: f64,
-    repairs: usize,
+    proposals: Vec<Proposal>,
 }
 
 impl Annealing {
-    /// A run of so much `work`, from the solution that the network holds.
-    pub(crate) fn new(work: u64, network: &mut Network) -> Self {
+    /// A run of so much `work` from the solution that the network holds. At first it accepts this
+    /// part of the moves that are worse.
+    pub(crate) fn new(work: u64, first_rate: f64, network: &mut Network) -> Self {
         network.weights.iter_mut().for_each(|weight| weight.0 = 1.0);
-        let (start, rng) = (network.work(), &mut network.state.rng);
+        let proposals = [Opening::Guided, Opening::Random, Opening::Swap].map(|opening| {
+            [0, 2, 12].map(|repairs| Proposal {
+                opening,
+                repairs,
+                accepted: 0.0,
+                steps: 1.0,
+                share: 1.0,
+                clock: 0.0,
+            })
+        });
         Self {
-            period: (start, start + work.max(1)),
-            first_rate: 0.2 * 0.02_f64.powf(rng.f64()),
+            period: (network.work(), network.work() + work.max(1)),
+            first_rate,
             temperature: None,
             reference: i64::MAX,
-            depth: 0.3 * rng.f64().powi(3),
-            repairs: [1, 3, MAX_REPAIRS][rng.usize(..3)],
+            depth: 0.3 * network.state.rng.f64().powi(3),
+            proposals: proposals.into_iter().flatten().collect(),
         }
     }
 
     /// Goes on until the network has done `work`. It says whether a better solution can exist.
     pub(crate) fn run(&mut self, work: u64, network: &mut Network) -> bool {
-        let elapsed =
-            (network.work() - self.period.0) as f64 / (self.period.1 - self.period.0) as f64;
-        let rate = self.first_rate * COOLING.powf(elapsed.min(1.0));
         let (best, least) = (network.best_quality().1, network.least_cost());
         if best <= least || network.searched.is_empty() {
             return false;
@@ -52,28 +83,75 @@ impl Annealing {
             let depth = if network.goals().len() > 1 { self.depth } else { 1.0 };
             network.set_target(best - 1 - (depth * (best - 1 - least) as f64) as i64);
         }
+        let elapsed =
+            (network.work() - self.period.0) as f64 / (self.period.1 - self.period.0) as f64;
+        let rate = self.first_rate * COOLING.powf(elapsed.min(1.0));
         while network.work() < work {
-            let start = network.begin();
-            if self.propose(network) && self.accepts(network.totals.excess, rate, network) {
-                network.commit();
-            } else {
-                network.undo(start);
-            }
+            let clock = |index: &usize| self.proposals[*index].clock.to_bits();
+            let index = (0..self.proposals.len()).min_by_key(clock).expect("there are proposals");
+            let steps = network.state.steps;
+            let accepted: f64 = (0..BATCH).map(|_| self.step(index, rate, network)).sum();
+            let (proposal, steps) =
+                (&mut self.proposals[index], (network.state.steps - steps) as f64);
+            (proposal.accepted, proposal.steps) =
+                (proposal.accepted + accepted, proposal.steps + steps);
+            proposal.clock += steps / proposal.share;
         }
+        self.review();
         true
     }
 
-    /// Makes a move, and says whether it has led to a solution.
-    fn propose(&self, network: &mut Network) -> bool {
+    /// Shares the work among the kinds of move by what each gets accepted for its steps.
+    fn review(&mut self) {
+        let most = self
+            .proposals
+            .iter()
+            .map(|it| it.accepted / it.steps)
+            .fold(f64::MIN_POSITIVE, f64::max);
+        for proposal in &mut self.proposals {
+            proposal.share = LEAST_SHARE + proposal.accepted / proposal.steps / most;
+            (proposal.accepted, proposal.steps) =
+                (0.9 * proposal.accepted, 0.9 * proposal.steps + 1.0);
+        }
+    }
+
+    /// Tries one move, and returns what it counts for.
+    fn step(&mut self, index: usize, rate: f64, network: &mut Network) -> f64 {
+        let start = network.begin();
+        let is_solution = self.proposals[index].make(network);
+        let rise = network.totals.excess;
+        if !is_solution || !self.accepts(rise, rate, network) {
+            network.undo(start);
+            return 0.0;
+        }
+        network.commit();
+        if rise == 0.0 { SIDEWAYS_WORTH } else { 1.0 }
+    }
+
+    fn accepts(&mut self, rise: f64, rate: f64, network: &mut Network) -> bool {
+        if rise <= 0.0 {
+            return true;
+        }
+        let temperature = self.temperature.get_or_insert(rise / 100.0);
+        let chance = (-rise / *temperature).exp();
+        *temperature *= 1.0 + (GAIN * (rate - chance) / rate).max(-0.3);
+        network.state.steps += 4;
+        network.state.rng.f64() < chance
+    }
+}
+
+impl Proposal {
+    /// Makes a move, and says whether it has led to another solution.
+    fn make(&self, network: &mut Network) -> bool {
         let state = &mut network.state;
-        let has_moved = match state.rng.u8(..8) {
-            0 => network.swap(),
-            1..4 => {
+        let has_moved = match self.opening {
+            Opening::Swap => network.swap(),
+            Opening::Random => {
                 let var = network.searched[state.rng.usize(..network.searched.len())];
                 let wish = state.random_wish(var);
                 network.jump(wish)
             }
-            _ => {
+            Opening::Guided => {
                 let goal = state.rng.choice(&network.violated);
                 let wish = goal.copied().and_then(|goal| network.mend(goal as usize));
                 network.jump(wish)
@@ -84,16 +162,5 @@ impl Annealing {
             repairs -= 1;
         }
         has_moved && network.totals.violated == 0
-    }
-
-    fn accepts(&mut self, rise: f64, rate: f64, network: &mut Network) -> bool {
-        if rise <= 0.0 {
-            return true;
-        }
-        let temperature = self.temperature.get_or_insert(rise / 100.0);
-        let chance = (-rise / *temperature).exp();
-        *temperature *= 1.0 + (GAIN * (rate - chance) / rate).max(-0.3);
-        network.state.steps += 8;
-        network.state.rng.f64() < chance
     }
 }

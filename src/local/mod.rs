@@ -16,7 +16,7 @@ mod network;
 mod state;
 mod symmetry;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod weighting;
 
 pub(crate) use advice::Advice;

@@ -11,6 +11,9 @@ const MAX_BUMPED: usize = 8;
 /// The weights are scaled down once the increment has grown this large.
 const MAX_INCREMENT: f32 = 1e6;
 
+/// A demand for more than the least gain is given up after this many steps.
+const STRIDE_STEPS: u32 = 30;
+
 pub(crate) struct Weighting {
     /// The moves that a step compares.
     samples: usize,
@@ -39,16 +42,27 @@ impl Weighting {
     /// Looks for a solution with a cost below `cutoff`, and then for better ones, until the network
     /// has done `work`. It says whether there can be any.
     pub(crate) fn run(&mut self, cutoff: Option<i64>, work: u64, network: &mut Network) -> bool {
-        cutoff.into_iter().for_each(|cutoff| network.set_target(cutoff - 1));
+        let mut cutoff = cutoff.unwrap_or(i64::MAX / 4);
+        // While solutions come at once, each is asked to gain twice as much, so that none creeps.
+        let (mut stride, mut steps) = (1, 0);
+        network.set_target(cutoff - stride);
         while network.work() < work {
+            let (violated, cost) = network.best_quality();
+            if violated == 0 && (network.goals().is_empty() || cost <= network.least_cost()) {
+                return false;
+            }
             let Some(&node) = network.state.rng.choice(&network.violated) else {
-                if network.goals().is_empty() || network.cost() <= network.least_cost() {
-                    return false;
-                }
-                network.set_target(network.cost() - 1);
+                cutoff = network.cost();
+                (stride, steps) = ((2 * stride).min((cutoff - network.least_cost()) / 2).max(1), 0);
+                network.set_target(cutoff - stride);
                 continue;
             };
             self.step(node as usize, network);
+            steps += 1;
+            if steps == STRIDE_STEPS && stride > 1 {
+                (cutoff, stride) = (if violated == 0 { cutoff.min(cost) } else { cutoff }, 1);
+                network.set_target(cutoff - stride);
+            }
         }
         true
     }

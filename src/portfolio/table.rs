@@ -25,8 +25,8 @@ pub(crate) static TABLE: &[Row] = &[
     row::<lcg::Lcg>("lcg_eager",   Lead, Params { eager_width: 32, ..VARIANT }),
     row::<lcg::Lcg>("lcg_shaving", Lead, Params { objective_shaving_share: 3.0, variable_shaving_share: 1.0, ..MODEST }),
 
-    row::<lns::Lns>("lns", Support { every: 2 }, Params { share: 0.2, share_bonus: 2.0, patience: 2_000_000, ..WHOLE_SUMS }),
-    local_row("local", Support { every: 2 }, Params { share: 0.1, share_bonus: 2.0, patience: 2_000_000, ..DEFAULT }),
+    row::<lns::Lns>("lns", Support { every: 2 }, Params { share: 0.25, share_bonus: 3.0, patience: 2_000_000, ..WHOLE_SUMS }),
+    local_row("local", Support { every: 2 }, Params { share: 0.1, share_bonus: 3.0, patience: 2_000_000, ..DEFAULT }),
     row::<core_guided::CoreGuided>("core", Support { every: 4 }, Params { share: 0.15, share_bonus: 1.0, patience: 4_000_000, ..DEFAULT }),
     row::<branch_and_cut::BranchAndCut>("branch_and_cut", Support { every: 2 }, Params { share: 0.5, share_bonus: 1.0, ..FULL_LP }),
 

@@ -13,12 +13,14 @@ use super::pool::Pool;
 use super::row::{Row, Running, Start};
 use super::shared::Verdict;
 use super::statistics::Statistics;
-use crate::search::{Bandit, Halt, Problem, Seat, Share, Signals, SolveError};
+use crate::search::{Bandit, Gains, Halt, Problem, Seat, Share, Signals, SolveError};
 use crate::subsolvers::Progress;
 
 /// As much as a main thread usually has.
 pub(crate) const STACK_BYTES: usize = 8 << 20;
+/// A share fades to this part at most, and comes back in full after this many times its patience.
 const MOST_FADED: f64 = 0.2;
+const REVIVAL: u64 = 6;
 
 /// Searches to the end, and adds to the counts in `statistics`.
 pub(super) fn run(
@@ -62,8 +64,8 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
         let lp_work = if row.params.lp_level > 0 { build_work + row.params.turn_work } else { 0 };
         bandit.add(share, if index == 0 { 0 } else { build_work + lp_work });
     }
-    let (mut has_incumbent, is_alone) = (false, members.len() == 1);
-    while let Some(index) = bandit.next(|index| members[index].is_ready(has_incumbent)) {
+    let (mut cost, mut gains, is_alone) = (None, Gains::default(), members.len() == 1);
+    while let Some(index) = bandit.next(|index| members[index].is_ready(cost.is_some())) {
         let member = &mut members[index];
         let (name, started, start) = (member.row.name, ThreadTime::now(), member.work());
         let setup_work = if member.running.is_none() { build_work } else { 0 };
@@ -72,7 +74,8 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
         if let Err(Halt::Failed(error)) = turn {
             return Err(error);
         }
-        has_incumbent = pool.visit(thread, |shared| {
+        let last_cost = cost;
+        cost = pool.visit(thread, |shared| {
             let contribution = shared.statistics.subsolver(name);
             contribution.time += time;
             contribution.work += setup_work + work;
@@ -81,15 +84,17 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
                 Err(_) => shared.end(Ok(Completion::Incomplete)),
                 Ok(_) => {}
             }
-            shared.incumbent.is_some()
+            shared.incumbent.as_ref().map(|best| best.cost)
         });
         let Ok(has_improved) = turn else { return Ok(()) };
         let factor = member.running.as_ref().map_or(1.0, |running| running.share_factor());
-        if has_improved {
+        if has_improved || member.work() - member.last_win > REVIVAL * member.patience() {
             member.last_win = member.work();
         }
         bandit.set_share(index, share(member.row, factor * member.fading()));
-        bandit.record(index, work, has_improved);
+        let drop = last_cost.zip(cost).filter(|costs| costs.0 != costs.1 && has_improved);
+        let gain = drop.map_or(has_improved.into(), |(last, cost)| gains.rate(last.abs_diff(cost)));
+        bandit.record_gain(index, work, gain);
     }
     Err(SolveError::new("internal error: a complete subsolver has retired; please report this"))
 }
@@ -104,7 +109,7 @@ struct Member<'a> {
     seat: Seat,
     running: Option<Box<dyn Running + 'a>>,
     has_retired: bool,
-    /// Its work when it last improved something.
+    /// Its work when it last improved something, or was revived.
     last_win: u64,
 }
 
@@ -130,9 +135,13 @@ impl<'a> Member<'a> {
         self.running.as_ref().map_or(0, |running| running.work())
     }
 
+    fn patience(&self) -> u64 {
+        self.row.params.patience.max(self.last_win / 2).min(u64::MAX / REVIVAL)
+    }
+
     /// What is left of its share after its work without a win, so that a proof gets the thread.
     fn fading(&self) -> f64 {
-        let patience = self.row.params.patience.max(self.last_win / 2) as f64;
+        let patience = self.patience() as f64;
         let idle = (self.work() - self.last_win) as f64;
         if self.row.params.patience == 0 { 1.0 } else { (patience / idle).clamp(MOST_FADED, 1.0) }
     }

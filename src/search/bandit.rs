@@ -65,6 +65,26 @@ impl Bandit {
     }
 }
 
+/// Rates the drops of a cost against the recent ones, so that creeping earns little.
+#[derive(Debug, Default)]
+pub(crate) struct Gains {
+    usual: f64,
+}
+
+impl Gains {
+    /// A running mean of the drops, or zero before the first.
+    pub(crate) fn usual(&self) -> f64 {
+        self.usual
+    }
+
+    /// The gain to record for a drop.
+    pub(crate) fn rate(&mut self, drop: u64) -> f64 {
+        let drop = drop.max(1) as f64;
+        self.usual = if self.usual == 0.0 { drop } else { self.usual.powf(0.8) * drop.powf(0.2) };
+        (drop / self.usual).clamp(0.1, 10.0)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -29,7 +29,7 @@ mod structure;
 mod worker;
 
 pub(crate) use crate::engine::Cause;
-pub(crate) use bandit::{Bandit, Share};
+pub(crate) use bandit::{Bandit, Gains, Share};
 pub(crate) use counts::{Counts, Limits};
 pub(crate) use exchange::{Clause, Link, NearMiss, News, Report, Solution, Unexplored};
 pub(crate) use halt::{Halt, SolveError};

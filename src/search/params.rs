@@ -230,18 +230,18 @@ params! {
     lns_free_totals: bool = true;
     /// Whether `lns` goes by way of worse solutions once it has stalled
     lns_excursions: bool = true;
+    /// The least work without a better solution after which it has
+    lns_patience: u64 = 10_000_000;
     /// The part of `lns` that searches within its own engine
     lns_scope_share: f64 = 1.0, in SHARES;
     /// The part of `lns` that solves neighbourhoods as models, by clause learning
-    lns_model_share: f64 = 1.0, in SHARES;
+    lns_model_share: f64 = 0.3, in SHARES;
     /// The part of `lns` that solves them by branch and cut
-    lns_lp_share: f64 = 0.4, in SHARES;
+    lns_lp_share: f64 = 0.15, in SHARES;
     /// The part of `lns` in which tasks keep their order, and not their times
-    lns_order_share: f64 = 1.0, in SHARES;
+    lns_order_share: f64 = 0.4, in SHARES;
     /// The least work for a neighbourhood that is solved as a model
     lns_work: u64 = 80_000, in COUNTS;
-    /// The batches in which a neighbourhood's other variables are fixed
-    lns_batches: usize = 4, in 1..=1_000;
     /// The failures allowed in a neighbourhood within the engine
     lns_failures: u64 = 50, in COUNTS;
     /// The part of the variables that a neighbourhood frees at first

@@ -3,7 +3,7 @@
 use super::Progress;
 use crate::local::{Advice, Annealing, Network, Weighting, mirror};
 use crate::model::Restarts;
-use crate::search::{Bandit, Cutoffs, Halt, LightWorker, NearMiss, Params, Problem, Share};
+use crate::search::{Bandit, Cutoffs, Gains, Halt, LightWorker, NearMiss, Params, Problem, Share};
 
 const METHOD_SHARE: Share = Share { least: 1.0, bonus: 6.0 };
 /// The most repairs after a jump in a compound move.
@@ -11,6 +11,9 @@ const COMPOUND_DEPTH: usize = 5;
 /// The shortest run has this much work, and this much more for each variable that is searched.
 const RUN_WORK: u64 = 100_000;
 const RUN_WORK_PER_VAR: u64 = 400;
+const FIRST_RATE: f64 = 0.02;
+const MIN_RATE: f64 = 0.002;
+const MAX_RATE: f64 = 0.2;
 /// A solution is mirrored this often at most, to meet the constraints that were left out.
 const MAX_MIRRORINGS: usize = 30;
 /// After this many solutions that could not meet them, they are all put back.
@@ -69,7 +72,10 @@ struct Search {
     network: Network,
     advice: Advice,
     bandit: Bandit,
+    gains: Gains,
     lengths: [Cutoffs; 3],
+    /// The part of the worse moves that annealing accepts at first.
+    first_rate: f64,
     run: Option<Run>,
     runs: u64,
 }
@@ -94,8 +100,10 @@ impl LocalSearch {
         };
         let network = &mut search.network;
         let cutoff = worker.incumbent.as_ref().map(|best| best.cutoff);
-        // A report costs a pass over the model.
-        let end = network.work() + worker.params.exchange_work.max(worker.problem.check_work());
+        // A report costs a few passes over the model.
+        let slice =
+            if cutoff.is_some() { worker.params.turn_work } else { worker.params.exchange_work };
+        let end = network.work() + slice.max(4 * worker.problem.check_work());
         let may_improve = match &mut run.strategy {
             Strategy::Weighting(weighting) => weighting.run(cutoff, end, network),
             Strategy::Annealing(annealing) => annealing.run(end, network),
@@ -111,10 +119,20 @@ impl LocalSearch {
         let (has_won, spent) = (solution.is_some(), search.network.work() - work);
         worker.counts.moves += search.network.moves() - moves;
         worker.work += spent;
-        search.bandit.record(run.method, spent, has_won);
+        let drop = cutoff.map_or(1, |cutoff| cutoff.abs_diff(cost));
+        search.bandit.record_gain(
+            run.method,
+            spent,
+            if has_won { search.gains.rate(drop) } else { 0.0 },
+        );
         let name = Method::ALL[run.method].name();
         if has_won && matches!(run.strategy, Strategy::Weighting(_)) {
             run.end = run.end.max(end + run.length);
+        }
+        if matches!(run.strategy, Strategy::Annealing(_)) && end >= run.end {
+            // A run that has not come back down to the best of its solutions began too hot.
+            let factor = if search.network.cost() > cost { 0.6 } else { 1.6 };
+            search.first_rate = (search.first_rate * factor).clamp(MIN_RATE, MAX_RATE);
         }
         let is_rejected = is_better && !has_won;
         search.run = Some(run).filter(|run| end < run.end && may_improve && !is_rejected);
@@ -142,8 +160,18 @@ impl Search {
         let unit = RUN_WORK + RUN_WORK_PER_VAR * network.searched_count() as u64;
         let mut bandit = Bandit::default();
         Method::ALL.iter().for_each(|_| bandit.add(METHOD_SHARE, 0));
-        let lengths = [unit, unit, 4 * unit].map(|unit| Cutoffs::new(Restarts::Luby(unit)));
-        Some(Self { network, advice, bandit, lengths, run: None, runs: 0 })
+        let growing = Restarts::Geometric { base: 1.25, scale: 2 * unit };
+        let lengths = [Restarts::Luby(unit), Restarts::Luby(unit), growing].map(Cutoffs::new);
+        Some(Self {
+            network,
+            advice,
+            bandit,
+            gains: Gains::default(),
+            lengths,
+            first_rate: FIRST_RATE,
+            run: None,
+            runs: 0,
+        })
     }
 
     fn begin(&mut self, worker: &mut LightWorker<'_>) -> Option<Run> {
@@ -158,7 +186,8 @@ impl Search {
         let strategy = match Method::ALL[method] {
             // A solution can be lost to a definition that is only a guess.
             Method::Annealing if network.best_quality().0 == 0 => {
-                Strategy::Annealing(Annealing::new(length, network))
+                let rate = self.first_rate * 4_f64.powf(worker.rng.f64() - 0.5);
+                Strategy::Annealing(Annealing::new(length, rate, network))
             }
             Method::Jumps => Strategy::Weighting(Weighting::new(0, network)),
             _ => Strategy::Weighting(Weighting::new(COMPOUND_DEPTH, network)),

@@ -98,7 +98,7 @@ fn find_fault(
     Ok(())
 }
 
-/// Fails the test if the solver's own propagators, or the relaxation and its cuts, get any case wrong.
+/// Fails the test if the solver's own propagators, the relaxation and its cuts, or local search get any case wrong.
 pub(crate) fn check(generate: impl Fn(&mut Generator) -> Claim) {
     let plain = |model: &Model, engine: &mut Engine| post(model, engine, Encoding::DEFAULT, false);
     let relaxed = |model: &Model, engine: &mut Engine| post(model, engine, Encoding::DEFAULT, true);
@@ -107,6 +107,11 @@ pub(crate) fn check(generate: impl Fn(&mut Generator) -> Claim) {
     }
     if let Err((fault, detail)) = relaxation::find_fault(&generate, &relaxed) {
         panic!("{fault:?} with the relaxation: {detail}");
+    }
+    for seed in 0..case_count() / 2 {
+        let mut generator = Generator::new(seed);
+        generate(&mut generator);
+        crate::local::tests::check_moves(&generator.finish(), seed);
     }
 }
 

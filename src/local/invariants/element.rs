@@ -27,8 +27,8 @@ pub(super) struct Element {
     axes: SmallVec<[Axis; 2]>,
     array: Arc<[Var]>,
     is_constant: bool,
-    /// The places that a single index allows, by their constant entries. It is made on demand.
-    sorted: Vec<u32>,
+    /// The constant entries that a single index can reach, each with its place. It is made on demand.
+    sorted: Vec<(i64, u32)>,
 }
 
 impl Element {
@@ -47,22 +47,24 @@ impl Element {
 
     fn steer_by_order(&mut self, target: i64, now: i64, state: &mut State) -> Option<Wish> {
         let Axis { index, first, length } = self.axes[0];
-        let entry = |&place: &u32| state.value(self.array[place as usize]);
         if self.sorted.is_empty() {
-            self.sorted = (0..length as u32).collect();
-            self.sorted.retain(|&place| state.allows(index, first + i64::from(place)));
-            self.sorted.sort_by_cached_key(entry);
+            let places =
+                (0..length as u32).filter(|&at| state.allows(index, first + i64::from(at)));
+            self.sorted = places.map(|at| (state.value(self.array[at as usize]), at)).collect();
+            self.sorted.sort_unstable();
+            state.steps += 8 * length as u64;
         }
-        let rank = |value: i64| self.sorted.partition_point(|place| entry(place) < value);
-        let (exact, count) = (rank(target)..rank(target + 1), self.sorted.len());
-        let onward = if target < now { 0..rank(now) } else { rank(now + 1)..count };
-        let places = match state.rng.u8(..4) {
-            0 if !exact.is_empty() => exact,
-            1 | 2 if target < now && count > 4 * NEIGHBOURS => 0..NEIGHBOURS,
-            _ => onward,
+        let (sorted, count) = (&self.sorted, self.sorted.len());
+        let rank = |value: i64| sorted.partition_point(|entry| entry.0 < value);
+        let exact = (state.rng.u8(..4) == 0).then(|| rank(target)..rank(target + 1));
+        let places = match exact.filter(|places| !places.is_empty()) {
+            Some(places) => places,
+            None if target >= now => rank(now + 1)..count,
+            None if count > 4 * NEIGHBOURS && state.rng.u8(..3) > 0 => 0..NEIGHBOURS,
+            None => 0..rank(now),
         };
-        state.steps += 20;
-        let place = *state.rng.choice(&self.sorted[places])?;
+        state.steps += 10;
+        let (_, place) = *state.rng.choice(&sorted[places])?;
         state.wish(index, first + i64::from(place))
     }
 

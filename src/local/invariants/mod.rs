@@ -20,7 +20,7 @@ mod table;
 mod tally;
 
 pub(super) use invariant::Invariant;
-pub(super) use row::{Output, Row};
+pub(super) use row::{Output, Row, usual_change};
 pub(super) use table::Indices;
 
 use super::state::State;

@@ -1,4 +1,5 @@
-//! A linear constraint, which is also what a clause becomes. Its sum is kept by the network.
+//! A linear constraint, which is also what a clause becomes. The network keeps its *excess*:
+//! the sum of its terms, less the right-hand side.
 
 use num_integer::Integer;
 
@@ -24,14 +25,13 @@ pub(in crate::local) struct Row {
 }
 
 impl Row {
-    pub(in crate::local) fn sum(&self, state: &State) -> i64 {
-        self.terms.iter().map(|&(weight, var)| weight * state.value(var)).sum()
+    pub(in crate::local) fn excess(&self, state: &State) -> i64 {
+        self.terms.iter().map(|&(weight, var)| weight * state.value(var)).sum::<i64>() - self.rhs
     }
 
     /// Computes the output, and returns the violation.
     #[inline]
-    pub(in crate::local) fn evaluate(&self, sum: i64, state: &mut State) -> i64 {
-        let mut excess = sum - self.rhs;
+    pub(in crate::local) fn evaluate(&self, mut excess: i64, state: &mut State) -> i64 {
         match (self.output, self.control) {
             (Output::Truth, Control::If(literal) | Control::Iff(literal)) => {
                 let value = (self.distance(excess) == 0) == literal.positive;
@@ -71,51 +71,50 @@ impl Row {
         }
     }
 
-    /// The mean effect of a modest change to one term.
     pub(in crate::local) fn unit(&self, state: &State) -> f64 {
-        let effect = |&(weight, var): &(i64, Var)| {
-            let (min, max) = state.bounds(var);
-            weight.abs() as f64 * ((max - min) as f64).sqrt()
-        };
-        let mean = self.terms.iter().map(effect).sum::<f64>() / self.terms.len().max(1) as f64;
-        if self.relation == Relation::Ne { 1.0 } else { mean.max(1.0) }
+        if self.relation == Relation::Ne { 1.0 } else { usual_change(&self.terms, state) }
     }
 
-    pub(in crate::local) fn mend(&self, sum: i64, state: &mut State) -> Option<Wish> {
+    pub(in crate::local) fn mend(&self, excess: i64, state: &mut State) -> Option<Wish> {
         let own = match self.output {
             Output::Term(weight, var) => weight * state.value(var),
             _ => 0,
         };
         let (Control::If(literal) | Control::Iff(literal)) = self.control else {
-            return self.make(true, sum + own, state);
+            return self.make(true, excess + own, state);
         };
         let truth = state.is_true(literal);
         let flip = state.wish_for(if truth { !literal } else { literal });
         if flip.is_some() && state.rng.bool() {
             return flip;
         }
-        self.make(truth, sum + own, state).or(flip)
+        self.make(truth, excess + own, state).or(flip)
     }
 
-    pub(in crate::local) fn steer(&self, sum: i64, wish: Wish, state: &mut State) -> Option<Wish> {
+    pub(in crate::local) fn steer(
+        &self,
+        excess: i64,
+        wish: Wish,
+        state: &mut State,
+    ) -> Option<Wish> {
         match (self.output, self.control) {
             (Output::Truth, Control::If(literal) | Control::Iff(literal)) => {
-                self.make((wish.1 == 1) == literal.positive, sum, state)
+                self.make((wish.1 == 1) == literal.positive, excess, state)
             }
             (Output::Term(..), Control::If(literal)) if state.rng.bool() => {
                 state.wish_for(if state.is_true(literal) { !literal } else { literal })
             }
-            (Output::Term(weight, _), _) => self.shift(self.rhs - weight * wish.1 - sum, state),
+            (Output::Term(weight, _), _) => self.shift(-weight * wish.1 - excess, state),
             _ => None,
         }
     }
 
     /// A change that gives the comparison this `truth`, which it has not.
-    fn make(&self, truth: bool, sum: i64, state: &mut State) -> Option<Wish> {
+    fn make(&self, truth: bool, excess: i64, state: &mut State) -> Option<Wish> {
         match (self.relation, truth) {
-            (Relation::Le, false) => self.shift(self.rhs + 1 - sum, state),
+            (Relation::Le, false) => self.shift(1 - excess, state),
             (Relation::Le | Relation::Eq, true) | (Relation::Ne, false) => {
-                self.shift(self.rhs - sum, state)
+                self.shift(-excess, state)
             }
             _ => {
                 state.find(self.terms.len(), |index, state| state.random_wish(self.terms[index].1))
@@ -147,4 +146,13 @@ impl Row {
         }
         state.find(self.terms.len(), wish)
     }
+}
+
+/// The mean effect on a sum of a modest change to one term.
+pub(in crate::local) fn usual_change(terms: &[(i64, Var)], state: &State) -> f64 {
+    let effect = |&(weight, var): &(i64, Var)| {
+        let (min, max) = state.bounds(var);
+        weight.unsigned_abs() as f64 * ((max - min) as f64).sqrt()
+    };
+    (terms.iter().map(effect).sum::<f64>() / terms.len().max(1) as f64).max(1.0)
 }

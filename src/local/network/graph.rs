@@ -99,11 +99,18 @@ fn watches(nodes: &[Node], state: &State) -> ByVar<Watch> {
             }
         };
         match content {
-            Node::Row(Row { terms, control, .. }) => {
-                let switch = control.literal().map(|literal| (0, literal.var));
-                for (weight, var) in terms.iter().copied().chain(switch) {
-                    watch(var, Watch::Sum { node, weight });
+            Node::Row(Row { terms, relation, control, output, .. }) => {
+                let is_reified = *output == Output::Truth;
+                let is_one_way = *output == Output::None && !matches!(control, Control::Iff(_));
+                let is_bound = *relation == Relation::Le && (is_reified || is_one_way);
+                for &(weight, var) in terms {
+                    let bound = Watch::Bound { node, weight, is_reified };
+                    watch(var, if is_bound { bound } else { Watch::Sum { node, weight } });
                 }
+                control
+                    .literal()
+                    .into_iter()
+                    .for_each(|it| watch(it.var, Watch::Sum { node, weight: 0 }));
             }
             Node::Unary(Row { terms, relation, rhs, .. }) => {
                 let ((weight, var), size) = (terms[0], terms[0].0.abs());

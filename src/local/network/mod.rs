@@ -9,7 +9,7 @@ mod watches;
 pub(super) use graph::{Keeper, Node};
 
 use super::advice::Advice;
-use super::invariants::MAX_REACH;
+use super::invariants::{self, MAX_REACH};
 use super::lowering::{self, Lowered};
 use super::state::{NO_NODE, State, Wish};
 use crate::model::{Alias, Model, Var};
@@ -20,7 +20,7 @@ use watches::Watch;
 
 /// The steps for evaluating a node and taking that back, and the steps in a unit of work.
 const NODE_STEPS: u64 = 6;
-const STEPS_PER_WORK: u64 = 45;
+const STEPS_PER_WORK: u64 = 24;
 
 /// What the changes since the last commit come to.
 #[derive(Clone, Copy, Debug, Default)]
@@ -58,12 +58,14 @@ pub(crate) struct Network {
     /// The nodes that were violated at the last commit, and each node's place among them.
     pub(super) violated: Vec<u32>,
     places: Vec<u32>,
-    /// The first of two cells for each node: its violation, and a row's sum.
+    /// The first of two cells for each node: its violation, and a row's excess.
     cells: usize,
     agenda: Agenda,
     record: Record,
     /// By variable of the model as it was given.
     aliases: Vec<Alias>,
+    /// The greatest cost that the goals allow.
+    target: i64,
     moves: u64,
 }
 
@@ -86,8 +88,14 @@ impl Network {
             Node::Row(row) | Node::Unary(row) => row.unit(&state),
             Node::Global(invariant) => invariant.unit(&state),
         };
-        let weights: Vec<_> =
+        let mut weights: Vec<_> =
             graph.nodes.iter().map(|node| (1.0, unit(node).recip() as f32)).collect();
+        // The cost is one wide variable, but it moves by what its terms do.
+        if let (Some(cost), false) =
+            (weights.get_mut(graph.origins.len()), advice.cost_terms.is_empty())
+        {
+            cost.1 = invariants::usual_change(&advice.cost_terms, &state).recip() as f32;
+        }
         let is_searched =
             |&var: &Var| state.definer(var) == NO_NODE && !graph.watches.of(var).is_empty();
         let mut network = Self {
@@ -102,6 +110,7 @@ impl Network {
             assignments: Vec::new(),
             wishes: Vec::new(),
             violated: Vec::new(),
+            target: 0,
             moves: 0,
             state,
             graph,
@@ -136,7 +145,7 @@ impl Network {
             match &mut self.graph.nodes[node] {
                 Node::Row(row) => {
                     self.state.steps += row.terms.len() as u64;
-                    self.state.set(self.cells + 2 * node + 1, row.sum(&self.state));
+                    self.state.set(self.cells + 2 * node + 1, row.excess(&self.state));
                 }
                 Node::Unary(_) => {}
                 Node::Global(invariant) => invariant.reset(&mut self.state),
@@ -169,8 +178,8 @@ impl Network {
     }
 
     /// Zero if there is no objective.
-    pub(super) fn cost(&self) -> i64 {
-        self.graph.offsets.first().map_or(0, |offset| offset + self.sum(self.goals().start))
+    pub(crate) fn cost(&self) -> i64 {
+        if self.goals().is_empty() { 0 } else { self.target + self.excess(self.goals().start) }
     }
 
     /// No assignment has a lower cost.
@@ -182,9 +191,11 @@ impl Network {
 
     /// Makes the goals ask for a cost of at most `target`. Call it between two moves.
     pub(super) fn set_target(&mut self, target: i64) {
+        self.target = target;
         for (node, offset) in self.goals().zip(&self.graph.offsets) {
             if let Node::Row(row) = &mut self.graph.nodes[node] {
                 row.rhs = target - offset;
+                self.state.set(self.cells + 2 * node + 1, row.excess(&self.state));
             }
             self.agenda.insert(node);
         }
@@ -197,16 +208,16 @@ impl Network {
         self.state.get(self.cells + 2 * node)
     }
 
-    fn sum(&self, node: usize) -> i64 {
+    fn excess(&self, node: usize) -> i64 {
         self.state.get(self.cells + 2 * node + 1)
     }
 
     /// A change that may lessen a node's violation.
     pub(super) fn mend(&mut self, node: usize) -> Option<Wish> {
-        let sum = self.sum(node);
+        let excess = self.excess(node);
         self.state.steps += NODE_STEPS;
         match &mut self.graph.nodes[node] {
-            Node::Row(row) | Node::Unary(row) => row.mend(sum, &mut self.state),
+            Node::Row(row) | Node::Unary(row) => row.mend(excess, &mut self.state),
             Node::Global(invariant) => invariant.mend(&mut self.state),
         }
     }
@@ -216,11 +227,11 @@ impl Network {
     pub(super) fn trace(&mut self, mut wish: Wish) -> Option<Wish> {
         while self.state.definer(wish.0) != NO_NODE {
             let node = self.state.definer(wish.0) as usize;
-            let (sum, state) = (self.sum(node), &mut self.state);
+            let (excess, state) = (self.excess(node), &mut self.state);
             state.steps += NODE_STEPS;
             wish = match &mut self.graph.nodes[node] {
-                Node::Row(row) => row.steer(sum, wish, state),
-                Node::Unary(row) => row.steer(row.sum(state), wish, state),
+                Node::Row(row) => row.steer(excess, wish, state),
+                Node::Unary(row) => row.steer(row.excess(state), wish, state),
                 Node::Global(invariant) => invariant.steer(wish, state),
             }?;
         }
@@ -256,6 +267,14 @@ impl Network {
                     state.add(self.cells + 2 * node as usize + 1, weight * (new - old));
                     agenda.insert(node as usize);
                 }
+                Watch::Bound { node, weight, is_reified } => {
+                    let cell = self.cells + 2 * node as usize + 1;
+                    let (before, after) = (state.get(cell), state.get(cell) + weight * (new - old));
+                    state.set(cell, after);
+                    if (before > 0) != (after > 0) || after > 0 && !is_reified {
+                        agenda.insert(node as usize);
+                    }
+                }
                 Watch::Slot { node, slot } => {
                     if let Node::Global(invariant) = &mut nodes[node as usize]
                         && invariant.update(slot as usize, old, state)
@@ -265,7 +284,7 @@ impl Network {
                 }
                 _ => break,
             }
-            (watches, state.steps) = (others, state.steps + 2);
+            (watches, state.steps) = (others, state.steps + 1);
         }
         if watches.is_empty() {
             return;
@@ -288,11 +307,13 @@ impl Network {
 
     #[inline]
     fn evaluate(&mut self, node: usize) {
-        let (old, sum, state) = (self.violation(node), self.sum(node), &mut self.state);
+        let (old, excess, state) = (self.violation(node), self.excess(node), &mut self.state);
         (state.node, state.steps) = (node as u32, state.steps + NODE_STEPS);
         let new = match &mut self.graph.nodes[node] {
-            Node::Row(row) => row.evaluate(sum, state),
-            Node::Unary(row) => row.evaluate(row.terms[0].0 * state.value(row.terms[0].1), state),
+            Node::Row(row) => row.evaluate(excess, state),
+            Node::Unary(row) => {
+                row.evaluate(row.terms[0].0 * state.value(row.terms[0].1) - row.rhs, state)
+            }
             Node::Global(invariant) => invariant.evaluate(state),
         };
         if new == old {

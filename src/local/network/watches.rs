@@ -32,6 +32,13 @@ pub(super) enum Watch {
         node: u32,
         weight: i64,
     },
+    /// The same for an inequality, which has no more to do while it holds. If it defines its truth,
+    /// nor has it while it does not.
+    Bound {
+        node: u32,
+        weight: i64,
+        is_reified: bool,
+    },
     Slot {
         node: u32,
         slot: u32,

@@ -9,7 +9,7 @@ use crate::search::{Bandit, Params, Problem, Share};
 
 /// Kinds and methods differ widely from one problem to the next, so gains count for much.
 const KIND_SHARE: Share = Share { least: 1.0, bonus: 16.0 };
-const METHOD_BONUS: f64 = 5.0;
+const METHOD_BONUS: f64 = 3.0;
 /// An engine that takes less work to build is quick enough as it is.
 const SMALL_MODEL_WORK: u64 = 20_000;
 /// A model's limit grows by the first factor when it brings nothing, up to the second.
@@ -71,7 +71,7 @@ impl Track {
         problem: &Problem<'_>,
         params: &Params,
     ) -> Option<Self> {
-        let smallness = if problem.build_work() < SMALL_MODEL_WORK { 0.3 } else { 1.0 };
+        let smallness = if problem.build_work() < SMALL_MODEL_WORK { 0.5 } else { 1.0 };
         let least = match method {
             Method::Scope => params.lns_scope_share,
             _ if !problem.model.floats.is_empty() || !problem.postsolve.unbounded.is_empty() => 0.0,

@@ -193,7 +193,6 @@ impl Lns {
 }
 
 /// Confines the engine to a cost below `limit`, and to the values that `kept` have in `solution`.
-/// They are fixed in a few batches, and a value that the limit has by then ruled out is not.
 fn open(
     kept: &[Var],
     solution: &Solution,
@@ -202,14 +201,11 @@ fn open(
 ) -> Result<(), Halt> {
     worker.space.engine.enter_scope(Nogoods::Local);
     worker.space.engine.confine(worker.space.cheaper_than(limit))?;
-    for batch in kept.chunks(kept.len().div_ceil(worker.params.lns_batches).max(1)) {
-        for &var in batch {
-            let atom = worker.space.operand(var).equals(solution.values[var.index()]);
-            if worker.space.is_open(atom) {
-                worker.space.engine.confine(atom)?;
-            }
-        }
-        worker.settle()?;
+    for &var in kept {
+        worker
+            .space
+            .engine
+            .confine(worker.space.operand(var).equals(solution.values[var.index()]))?;
     }
     worker.settle()
 }

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::search::{Solution, Worker};
+use crate::search::{Gains, Solution, Worker};
 
 /// A solution has stalled after this many neighbourhoods without a gain, or after this part of all
 /// that the trajectory has taken to reach it.
@@ -17,11 +17,12 @@ pub(super) struct Trajectory {
     current: Option<Arc<Solution>>,
     /// The cost of the incumbent that it last heard of.
     best: Option<i64>,
+    /// The work at which it heard of that.
+    best_work: u64,
     /// The neighbourhoods since it last set out, and since its last gain.
     age: u64,
     idle: u64,
-    /// A running mean of its gains.
-    gain: f64,
+    gains: Gains,
     /// During a kick: the moves left, and the greatest cost that they may reach.
     kick: (u32, i64),
     excursions: u64,
@@ -31,11 +32,13 @@ impl Trajectory {
     /// The solution to start from, and during a kick the greatest cost to accept.
     pub(super) fn next(&mut self, worker: &mut Worker<'_>) -> (Arc<Solution>, Option<i64>) {
         let incumbent = worker.space.incumbent.clone().expect("it needs an incumbent to start");
+        let work = worker.space.engine.work();
         if self.best.replace(incumbent.cost) != Some(incumbent.cost) {
             self.current.take_if(|current| current.cost > incumbent.cost);
-            (self.idle, self.kick.0) = (0, 0);
+            (self.idle, self.kick.0, self.best_work) = (0, 0, work);
         }
-        let is_stalled = self.idle > PATIENCE.max((self.age - self.idle) / PATIENCE_PART);
+        let is_stalled = work - self.best_work > worker.params.lns_patience.max(self.best_work / 2)
+            && self.idle > PATIENCE.max((self.age - self.idle) / PATIENCE_PART);
         if is_stalled
             && worker.params.lns_excursions
             && !worker.space.problem.model.has_float_objective()
@@ -59,9 +62,14 @@ impl Trajectory {
         self.kick = match self.excursions % 8 {
             // So long a walk with no ceiling starts afresh.
             7 => (10 * KICK_MOVES, i64::MAX - 1),
+            // Some go back to the plateau that they came from.
+            1 | 5 => (0, 0),
             _ => (
                 KICK_MOVES,
-                start.cost.saturating_add((reach * self.gain.max(1.0)) as i64).min(i64::MAX - 1),
+                start
+                    .cost
+                    .saturating_add((reach * self.gains.usual().max(1.0)) as i64)
+                    .min(i64::MAX - 1),
             ),
         };
         self.current = Some(Arc::clone(start));
@@ -74,10 +82,7 @@ impl Trajectory {
         if solution.cost >= last.cutoff || self.kick.0 > 0 {
             return 0.0;
         }
-        let gain = last.cost.abs_diff(solution.cost) as f64;
-        // It falls more quickly than it rises, since late gains are the small ones.
-        self.gain = if self.gain == 0.0 { gain } else { self.gain.powf(0.7) * gain.powf(0.3) };
         self.idle = 0;
-        (gain / self.gain).clamp(0.3, 3.0)
+        self.gains.rate(last.cost.abs_diff(solution.cost))
     }
 }
