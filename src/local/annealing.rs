@@ -5,8 +5,11 @@
 
 use super::network::Network;
 
-/// The rate at which a run ends, relative to the one that it starts with.
-const COOLING: f64 = 0.02;
+/// A run starts at a rate between this one and a tenth of it, and ends at the other.
+const HOTTEST: f64 = 0.15;
+const COLDEST: f64 = 3e-4;
+/// A run with less work for each variable starts colder, since it could not rebuild what it melts.
+const AMPLE_WORK: f64 = 40_000.0;
 /// How quickly the temperature follows the rate.
 const GAIN: f64 = 0.003;
 /// The work of a kind of move that is never accepted, relative to that of the best.
@@ -49,9 +52,11 @@ pub(crate) struct Annealing {
 }
 
 impl Annealing {
-    /// A run of so much `work` from the solution that the network holds. At first it accepts this
-    /// part of the moves that are worse.
-    pub(crate) fn new(work: u64, first_rate: f64, network: &mut Network) -> Self {
+    /// A run of so much `work` from the solution that the network holds.
+    pub(crate) fn new(work: u64, network: &mut Network) -> Self {
+        let heat = (work as f64 / network.searched.len().max(1) as f64 / AMPLE_WORK).min(1.0);
+        let first_rate =
+            (HOTTEST * heat * 0.1_f64.powf(network.state.rng.f64())).max(4.0 * COLDEST);
         network.weights.iter_mut().for_each(|weight| weight.0 = 1.0);
         let proposals = [Opening::Guided, Opening::Random, Opening::Swap].map(|opening| {
             [0, 2, 12].map(|repairs| Proposal {
@@ -85,7 +90,7 @@ impl Annealing {
         }
         let elapsed =
             (network.work() - self.period.0) as f64 / (self.period.1 - self.period.0) as f64;
-        let rate = self.first_rate * COOLING.powf(elapsed.min(1.0));
+        let rate = self.first_rate * (COLDEST / self.first_rate).powf(elapsed.min(1.0));
         while network.work() < work {
             let clock = |index: &usize| self.proposals[*index].clock.to_bits();
             let index = (0..self.proposals.len()).min_by_key(clock).expect("there are proposals");

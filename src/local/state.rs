@@ -19,6 +19,8 @@ struct Summary {
     /// The last move that changed it.
     changed_in: u32,
     has_holes: bool,
+    /// If its holes are dense: where its words begin in `members`.
+    first_word: Option<u32>,
 }
 
 pub(super) struct State {
@@ -28,6 +30,8 @@ pub(super) struct State {
     pub(super) log: Vec<(u32, i64)>,
     domains: Vec<IntSet>,
     summaries: Vec<Summary>,
+    /// Domains as bits, since searching their ranges is slow.
+    members: Vec<u64>,
     /// The node that is being evaluated, and the old values of the outputs that it has changed.
     pub(super) node: u32,
     pub(super) changes: Vec<(Var, i64)>,
@@ -40,15 +44,25 @@ pub(super) struct State {
 impl State {
     /// No domain is empty. Each variable starts as near to zero as it can.
     pub(super) fn new(domains: Vec<IntSet>, seed: u64) -> Self {
+        let mut members = Vec::new();
         let summary = |domain: &IntSet| {
             let (min, max) = domain.bounds().expect("no domain is empty");
             let has_holes = domain.ranges().len() > 1;
-            Summary { min, max, definer: NO_NODE, changed_in: 0, has_holes }
+            let (first, words) = (members.len(), (max - min) as usize / 64 + 1);
+            let is_dense = has_holes && words <= domain.ranges().len();
+            if is_dense {
+                members.resize(first + words, 0);
+                let offsets = domain.values().map(|value| (value - min) as usize);
+                offsets.for_each(|offset| members[first + offset / 64] |= 1 << (offset % 64));
+            }
+            let first_word = is_dense.then_some(first as u32);
+            Summary { min, max, definer: NO_NODE, changed_in: 0, has_holes, first_word }
         };
         Self {
             cells: domains.iter().map(|domain| nearest(domain, 0)).collect(),
             log: Vec::new(),
             summaries: domains.iter().map(summary).collect(),
+            members,
             domains,
             node: NO_NODE,
             changes: Vec::new(),
@@ -166,17 +180,15 @@ impl State {
     /// The wish for `target`, or for as much of it as the domain allows, if that is a change.
     #[inline]
     pub(super) fn wish(&self, var: Var, target: i64) -> Option<Wish> {
-        let Summary { min, max, has_holes, .. } = self.summaries[var.index()];
+        let (min, max) = self.bounds(var);
         let (old, mut value) = (self.value(var), target.clamp(min, max));
         if value == old || !self.can_move(var) {
             return None;
         }
-        if has_holes {
+        if !self.allows(var, value) {
             let ranges = self.domain(var).ranges();
             let above = ranges.partition_point(|range| range.1 < value);
-            if ranges[above].0 > value {
-                value = if value > old { ranges[above].0 } else { ranges[above - 1].1 };
-            }
+            value = if value > old { ranges[above].0 } else { ranges[above - 1].1 };
         }
         Some((var, value))
     }
@@ -233,13 +245,21 @@ impl State {
 
     #[inline]
     pub(super) fn allows(&self, var: Var, value: i64) -> bool {
-        self.nearest(var, value) == value
+        let Summary { min, max, has_holes, first_word, .. } = self.summaries[var.index()];
+        match first_word {
+            _ if value < min || value > max => false,
+            Some(first) => {
+                let offset = (value - min) as usize;
+                self.members[first as usize + offset / 64] >> (offset % 64) & 1 == 1
+            }
+            None => !has_holes || self.domain(var).contains(value),
+        }
     }
 
     #[inline]
     pub(super) fn nearest(&self, var: Var, value: i64) -> i64 {
-        let Summary { min, max, has_holes, .. } = self.summaries[var.index()];
-        if has_holes { nearest(self.domain(var), value) } else { value.clamp(min, max) }
+        let value = value.clamp(self.bounds(var).0, self.bounds(var).1);
+        if self.allows(var, value) { value } else { nearest(self.domain(var), value) }
     }
 }
 

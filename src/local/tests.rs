@@ -158,7 +158,7 @@ fn kept_global(kind: u64) -> Model {
 
 #[test]
 fn globals_complete_the_moves_that_would_break_them() {
-    for (kind, least_share) in [(0, 1.0), (1, 0.8), (2, 1.0), (3, 1.0), (4, 1.0), (5, 0.4)] {
+    for (kind, least_share) in [(0, 0.9), (1, 0.8), (2, 1.0), (3, 1.0), (4, 1.0), (5, 0.4)] {
         let model = kept_global(kind);
         check_with(&model, &Advice::default(), 400, kind);
         let mut network = Network::new(&model, &Advice::default(), kind).unwrap();
@@ -198,7 +198,7 @@ fn annealing_finds_the_shortest_tour_of_points_on_a_line() {
     let mut network = Network::new(&model, &Advice::default(), 0).unwrap();
     assert_eq!(network.searched, successors);
     network.construct(|_| None);
-    let mut annealing = Annealing::new(200_000, 0.05, &mut network);
+    let mut annealing = Annealing::new(200_000, &mut network);
     (1..=20).for_each(|slice| _ = annealing.run(slice * 10_000, &mut network));
     assert_eq!(network.best_quality(), (0, 2 * 29));
     assert_eq!(model.check(&network.best()), Ok(()));

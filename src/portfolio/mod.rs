@@ -5,6 +5,7 @@
 
 mod clause_log;
 mod elite;
+mod gap;
 mod goals;
 mod lineup;
 mod link;

@@ -45,6 +45,7 @@ pub(crate) struct Row {
     pub(super) placement: Placement,
     pub(super) is_complete: bool,
     pub(super) needs_incumbent: bool,
+    pub(super) needs_engine: bool,
     pub(super) suits: fn(&Problem<'_>) -> bool,
     pub(super) first_share: fn(&Problem<'_>) -> f64,
     pub(super) start: Starter,
@@ -62,6 +63,7 @@ pub(super) const fn row<S: Subsolver>(
         placement,
         is_complete: S::IS_COMPLETE,
         needs_incumbent: S::NEEDS_INCUMBENT,
+        needs_engine: true,
         suits: S::suits,
         first_share: S::first_share,
         start: |Start { problem, params, seat, link, signals }| {
@@ -79,6 +81,7 @@ pub(super) const fn local_row(name: &'static str, placement: Placement, params: 
         placement,
         is_complete: false,
         needs_incumbent: false,
+        needs_engine: false,
         suits: LocalSearch::suits,
         first_share: |_| 1.0,
         start: |Start { problem, params, seat, link, .. }| {

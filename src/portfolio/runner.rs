@@ -55,6 +55,7 @@ impl Searcher for Runner<'_> {
         let mut before = if is_silent { Statistics::default() } else { self.statistics.clone() };
         before.is_bound_final |= scope == Scope::Box;
         let earlier_work = before.work();
+        let work = work.min(self.options.work_limit.unwrap_or(u64::MAX));
         let mut options = Options { work_limit: Some(work), ..self.options.clone() };
         if is_silent {
             (options.inspector, options.known_solution) = (None, None);

@@ -6,6 +6,7 @@ use std::thread;
 
 use cpu_time::ThreadTime;
 
+use super::gap::Gap;
 use super::lineup::Lineup;
 use super::link::PoolLink;
 use super::observer::{Completion, Observer};
@@ -18,6 +19,8 @@ use crate::subsolvers::Progress;
 
 /// As much as a main thread usually has.
 pub(crate) const STACK_BYTES: usize = 8 << 20;
+/// An engine that takes more work to build belongs to a large model.
+const LARGE_BUILD_WORK: u64 = 1_000_000;
 /// A share fades to this part at most, and comes back in full after this many times its patience.
 const MOST_FADED: f64 = 0.2;
 const REVIVAL: u64 = 6;
@@ -59,13 +62,21 @@ fn serve(pool: &Pool<'_>, lineup: &Lineup, thread: usize) {
 fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), SolveError> {
     let build_work = pool.problem.build_work();
     let (mut members, mut bandit) = (Member::all(lineup, thread), Bandit::default());
+    let has_local_search = members.iter().any(|member| !member.row.needs_engine);
     for (index, Member { row, .. }) in members.iter().enumerate() {
         let share = share(row, (row.first_share)(pool.problem));
         let lp_work = if row.params.lp_level > 0 { build_work + row.params.turn_work } else { 0 };
-        bandit.add(share, if index == 0 { 0 } else { build_work + lp_work });
+        // On a large model, local search may well have a solution before an engine is built.
+        let delay = match (index, row.needs_engine) {
+            (0, _) if has_local_search && build_work > LARGE_BUILD_WORK => 2 * build_work,
+            (0, _) => 0,
+            (_, false) if build_work > LARGE_BUILD_WORK => 0,
+            _ => build_work + lp_work,
+        };
+        bandit.add(share, delay);
     }
-    let (mut cost, mut gains, is_alone) = (None, Gains::default(), members.len() == 1);
-    while let Some(index) = bandit.next(|index| members[index].is_ready(cost.is_some())) {
+    let (mut gap, mut gains, is_alone) = (Gap::UNKNOWN, Gains::default(), members.len() == 1);
+    while let Some(index) = bandit.next(|index| members[index].is_ready(gap.cost.is_some())) {
         let member = &mut members[index];
         let (name, started, start) = (member.row.name, ThreadTime::now(), member.work());
         let setup_work = if member.running.is_none() { build_work } else { 0 };
@@ -74,8 +85,8 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
         if let Err(Halt::Failed(error)) = turn {
             return Err(error);
         }
-        let last_cost = cost;
-        cost = pool.visit(thread, |shared| {
+        let last_gap = gap;
+        gap = pool.visit(thread, |shared| {
             let contribution = shared.statistics.subsolver(name);
             contribution.time += time;
             contribution.work += setup_work + work;
@@ -84,7 +95,7 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
                 Err(_) => shared.end(Ok(Completion::Incomplete)),
                 Ok(_) => {}
             }
-            shared.incumbent.as_ref().map(|best| best.cost)
+            Gap { cost: shared.incumbent.as_ref().map(|best| best.cost), bound: shared.bound }
         });
         let Ok(has_improved) = turn else { return Ok(()) };
         let factor = member.running.as_ref().map_or(1.0, |running| running.share_factor());
@@ -92,8 +103,7 @@ fn share_thread(pool: &Pool<'_>, lineup: &Lineup, thread: usize) -> Result<(), S
             member.last_win = member.work();
         }
         bandit.set_share(index, share(member.row, factor * member.fading()));
-        let drop = last_cost.zip(cost).filter(|costs| costs.0 != costs.1 && has_improved);
-        let gain = drop.map_or(has_improved.into(), |(last, cost)| gains.rate(last.abs_diff(cost)));
+        let gain = if has_improved { gap.gain_since(last_gap, &mut gains) } else { 0.0 };
         bandit.record_gain(index, work, gain);
     }
     Err(SolveError::new("internal error: a complete subsolver has retired; please report this"))

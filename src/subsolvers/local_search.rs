@@ -11,9 +11,6 @@ const COMPOUND_DEPTH: usize = 5;
 /// The shortest run has this much work, and this much more for each variable that is searched.
 const RUN_WORK: u64 = 100_000;
 const RUN_WORK_PER_VAR: u64 = 400;
-const FIRST_RATE: f64 = 0.02;
-const MIN_RATE: f64 = 0.002;
-const MAX_RATE: f64 = 0.2;
 /// A solution is mirrored this often at most, to meet the constraints that were left out.
 const MAX_MIRRORINGS: usize = 30;
 /// After this many solutions that could not meet them, they are all put back.
@@ -55,7 +52,7 @@ struct Run {
     /// An index into [`Method::ALL`].
     method: usize,
     strategy: Strategy,
-    /// The network's work at which it ends, unless it wins first, and what a win adds.
+    /// The network's work at which it ends. Each nearer miss puts that off by half its length.
     end: u64,
     length: u64,
 }
@@ -74,8 +71,6 @@ struct Search {
     bandit: Bandit,
     gains: Gains,
     lengths: [Cutoffs; 3],
-    /// The part of the worse moves that annealing accepts at first.
-    first_rate: f64,
     run: Option<Run>,
     runs: u64,
 }
@@ -126,14 +121,6 @@ impl LocalSearch {
             if has_won { search.gains.rate(drop) } else { 0.0 },
         );
         let name = Method::ALL[run.method].name();
-        if has_won && matches!(run.strategy, Strategy::Weighting(_)) {
-            run.end = run.end.max(end + run.length);
-        }
-        if matches!(run.strategy, Strategy::Annealing(_)) && end >= run.end {
-            // A run that has not come back down to the best of its solutions began too hot.
-            let factor = if search.network.cost() > cost { 0.6 } else { 1.6 };
-            search.first_rate = (search.first_rate * factor).clamp(MIN_RATE, MAX_RATE);
-        }
         let is_rejected = is_better && !has_won;
         search.run = Some(run).filter(|run| end < run.end && may_improve && !is_rejected);
         self.rejections += u32::from(is_rejected);
@@ -162,16 +149,7 @@ impl Search {
         Method::ALL.iter().for_each(|_| bandit.add(METHOD_SHARE, 0));
         let growing = Restarts::Geometric { base: 1.25, scale: 2 * unit };
         let lengths = [Restarts::Luby(unit), Restarts::Luby(unit), growing].map(Cutoffs::new);
-        Some(Self {
-            network,
-            advice,
-            bandit,
-            gains: Gains::default(),
-            lengths,
-            first_rate: FIRST_RATE,
-            run: None,
-            runs: 0,
-        })
+        Some(Self { network, advice, bandit, gains: Gains::default(), lengths, run: None, runs: 0 })
     }
 
     fn begin(&mut self, worker: &mut LightWorker<'_>) -> Option<Run> {
@@ -186,8 +164,7 @@ impl Search {
         let strategy = match Method::ALL[method] {
             // A solution can be lost to a definition that is only a guess.
             Method::Annealing if network.best_quality().0 == 0 => {
-                let rate = self.first_rate * 4_f64.powf(worker.rng.f64() - 0.5);
-                Strategy::Annealing(Annealing::new(length, rate, network))
+                Strategy::Annealing(Annealing::new(length, network))
             }
             Method::Jumps => Strategy::Weighting(Weighting::new(0, network)),
             _ => Strategy::Weighting(Weighting::new(COMPOUND_DEPTH, network)),

@@ -16,17 +16,17 @@ fn lineup(model: &Model, options: &Options) -> String {
 fn a_free_search_varies_its_leads_and_supports_the_odd_threads() {
     let free = |threads| Options { free: true, threads, ..Options::default() };
     let model = mid_size_model(0);
-    assert_eq!(lineup(&model, &free(1)), "lcg+lns+core+branch_and_cut");
+    assert_eq!(lineup(&model, &free(1)), "lcg+lns+local+core+branch_and_cut");
     assert_eq!(
         lineup(&model, &free(6)),
-        "lcg lcg_focused+lns+core+branch_and_cut lcg_wdeg lcg_lp+lns+branch_and_cut lcg_stable \
-         lcg_chb+lns+core+branch_and_cut"
+        "lcg lcg_focused+lns+local+core+branch_and_cut lcg_wdeg lcg_lp+lns+local+branch_and_cut lcg_stable \
+         lcg_chb+lns+local+core+branch_and_cut"
     );
     let params = vec!["lns.share=0".parse().unwrap()];
-    assert_eq!(lineup(&model, &Options { params, ..free(1) }), "lcg+core+branch_and_cut");
+    assert_eq!(lineup(&model, &Options { params, ..free(1) }), "lcg+local+core+branch_and_cut");
     assert_eq!(
         lineup(&Model { goal: Goal::Satisfy, ..model }, &free(2)),
-        "lcg lcg_focused+branch_and_cut"
+        "lcg lcg_focused+local+branch_and_cut"
     );
 }
 
@@ -35,7 +35,7 @@ fn a_fixed_search_follows_the_annotations() {
     let (mut model, options) = (mid_size_model(0), Options { threads: 2, ..Options::default() });
     assert_eq!(lineup(&model, &options), "dfs dfs");
     model.plan.restarts = Restarts::Luby(10);
-    assert_eq!(lineup(&model, &options), "restarts lcg+lns+core+branch_and_cut");
+    assert_eq!(lineup(&model, &options), "restarts lcg+lns+local+core+branch_and_cut");
 }
 
 #[test]

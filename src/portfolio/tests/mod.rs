@@ -1,3 +1,4 @@
+mod heuristics;
 mod known_solution;
 mod linear;
 mod lineups;

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::support::{knowing, linear, mid_size_model, running, solve, with_cost, witness};
-use crate::model::{Constraint, Control, Goal, Graph, IntSet, Literal, Model, Relation, Var};
+use super::support::{knowing, linear, mid_size_model, running, solve, tour, with_cost, witness};
+use crate::model::{Constraint, Control, Goal, IntSet, Literal, Model, Relation, Var};
 use crate::portfolio::statistics::Finder;
 use crate::portfolio::{Completion, TABLE};
-use crate::search::{Limits, Options, Override, Params};
+use crate::search::{Options, Override, Params};
 use crate::testing::case_count;
 
 /// Checks each step against an optimum from a plain search, and returns what found the solutions.
@@ -34,27 +34,6 @@ fn independent_set(seed: u64) -> Model {
         model.constraints.push(Constraint::Clause { literals, control: Control::Always });
     }
     with_cost(model, nodes.iter().map(|&node| (-rng.i64(1..30), node)).collect())
-}
-
-/// The shortest tour of a few places.
-fn tour(seed: u64, places: i64) -> Model {
-    let (mut model, mut rng) = (Model::default(), Rng::with_seed(seed));
-    let successors: Box<[Var]> =
-        (0..places).map(|_| model.new_var(IntSet::range(0, places - 1))).collect();
-    let distances: Vec<Var> = (0..50).map(|far| model.new_var(IntSet::range(far, far))).collect();
-    let leg = |&index| {
-        let array = (0..places).map(|_| distances[rng.usize(..distances.len())]).collect();
-        let result = model.new_var(IntSet::range(0, 50));
-        model.constraints.push(Constraint::Element { index, first: 0, array, result });
-        (1, result)
-    };
-    let legs = successors.iter().map(leg).collect();
-    model.constraints.push(Constraint::Graph(Graph::Circuit {
-        successors,
-        first: 0,
-        is_partial: false,
-    }));
-    with_cost(model, legs)
 }
 
 fn models() -> impl Iterator<Item = Model> {
@@ -145,13 +124,4 @@ fn any_rows_together_with_any_parameters_prove_the_optimum() {
         let (threads, deterministic) = (rng.usize(1..=3), rng.bool());
         prove(&model, &Options { threads, deterministic, ..running(&names, &params) });
     }
-}
-
-#[test]
-fn each_kind_of_neighbourhood_improves_a_solution() {
-    let limits = Limits { failures: 4_000, nodes: 50_000, ..Limits::default() };
-    let options = Options { limits, ..running(&["lns"], &[]) };
-    let finders = (0..6).flat_map(|seed| witness(&tour(seed, 40), &options).1.finders);
-    let kinds = finders.filter(|finder| finder.subsolver == "lns").map(|finder| finder.heuristic);
-    assert_eq!(BTreeSet::from_iter(kinds), ["graph", "random", "route", "window"].into());
 }

@@ -207,3 +207,24 @@ pub(super) fn with_cost(mut model: Model, mut terms: Vec<(i64, Var)>) -> Model {
     model.plan.search = mid_size_model(0).plan.search;
     Model { goal: Goal::Minimize(total), ..model }
 }
+
+/// The shortest tour of a few places.
+pub(super) fn tour(seed: u64, places: i64) -> Model {
+    let (mut model, mut rng) = (Model::default(), Rng::with_seed(seed));
+    let successors: Box<[Var]> =
+        (0..places).map(|_| model.new_var(IntSet::range(0, places - 1))).collect();
+    let distances: Vec<Var> = (0..50).map(|far| model.new_var(IntSet::range(far, far))).collect();
+    let leg = |&index| {
+        let array = (0..places).map(|_| distances[rng.usize(..distances.len())]).collect();
+        let result = model.new_var(IntSet::range(0, 50));
+        model.constraints.push(Constraint::Element { index, first: 0, array, result });
+        (1, result)
+    };
+    let legs = successors.iter().map(leg).collect();
+    model.constraints.push(Constraint::Graph(Graph::Circuit {
+        successors,
+        first: 0,
+        is_partial: false,
+    }));
+    with_cost(model, legs)
+}
