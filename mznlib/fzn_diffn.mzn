@@ -9,4 +9,4 @@ predicate fzn_diffn(
     [[dx[i], dy[i]][axis] | i in index_set(x), axis in 1..2],
     [true | i in index_set(x)],
     true
-  );
+  ) :: rustcp_mark();

@@ -1,6 +1,7 @@
 % What rustcp offers beyond the standard library. docs/annotations.md and docs/extensional.md explain it.
 
 include "rustcp_priority_search.mzn";
+include "rustcp_redundant.mzn";
 
 /** Choose a variable by the failures of its constraints; with `size`, divided by its size. */
 annotation rustcp_afc_min;

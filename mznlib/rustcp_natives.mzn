@@ -1,5 +1,7 @@
 % The native constraints that several files of this library share. Arrays count from one.
 
+include "rustcp_redundant.mzn";
+
 predicate rustcp_inverse(
   array [int] of var int: xs, int: x_first, array [int] of var int: ys, int: y_first
 );

@@ -11,6 +11,8 @@ const COMPOUND_DEPTH: usize = 5;
 /// The shortest run has this much work, and this much more for each variable that is searched.
 const RUN_WORK: u64 = 100_000;
 const RUN_WORK_PER_VAR: u64 = 400;
+/// Each mention of an open variable takes memory, though the model may share an array among many.
+const MAX_MENTIONS: u64 = 5_000_000;
 /// A solution is mirrored this often at most, to meet the constraints that were left out.
 const MAX_MIRRORINGS: usize = 30;
 /// After this many solutions that could not meet them, they are all put back.
@@ -77,7 +79,9 @@ struct Search {
 
 impl LocalSearch {
     pub(crate) fn suits(problem: &Problem<'_>) -> bool {
-        problem.model.floats.is_empty()
+        let mentions =
+            problem.model.open_roots().map(|root| u64::from(problem.degrees[root.index()]));
+        problem.model.floats.is_empty() && mentions.sum::<u64>() <= MAX_MENTIONS
     }
 
     pub(crate) fn step(&mut self, worker: &mut LightWorker<'_>) -> Result<Progress, Halt> {

@@ -211,3 +211,12 @@ fn every_declared_flag_is_accepted() {
     let stdout = outcome.quiet();
     assert!(solutions(&stdout).len() == 2 && stdout.contains("mzn-stat: nodes="), "{stdout}");
 }
+
+#[test]
+fn only_a_redundant_global_is_marked_as_such() {
+    let model = "array [1..3] of var 0..9: s; constraint disjunctive(s, [2, 3, 4]);
+        constraint redundant_constraint(disjunctive(s, [2, 2, 4]));";
+    let Some(outcome) = solve("-c --output-fzn-to-stdout --no-output-ozn", model) else { return };
+    let calls = outcome.stdout.lines().filter(|line| line.starts_with("constraint rustcp_no"));
+    assert_eq!(Vec::from_iter(calls.map(|line| line.contains("rustcp_redundant"))), [false, true]);
+}

@@ -41,8 +41,13 @@ pub(super) fn solve(
     limit_changes(task.counted, values, &mut submodel, space);
     break_ties(task.tie_breakers, values, &mut submodel, space);
     let report = |solution: &[i64], worker: &mut Worker<'_>| {
-        let values = submodel.extend(solution, &worker.space.problem.model);
-        *found = Some(worker.report_values(values, task.name)?);
+        let problem = worker.space.problem;
+        let values = submodel.extend(solution, &problem.model);
+        // A constraint on fixed variables was left out, though its encoding may have had open ones.
+        worker.space.charge(problem.check_work());
+        if problem.model.check(&values).is_ok() {
+            *found = Some(worker.report_values(values, task.name)?);
+        }
         Ok(())
     };
     let (model, hint) = (&submodel.model, submodel.restrict(values));

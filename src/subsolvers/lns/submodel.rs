@@ -21,7 +21,7 @@ pub(super) struct Submodel {
 }
 
 impl Submodel {
-    /// The engine is at a fixpoint, so the constraints on fixed variables hold. `extra` ones are
+    /// The engine is at a fixpoint, and the constraints on fixed variables are left out. `extra` ones are
     /// added.
     pub(super) fn new(
         space: &Space<'_>,
