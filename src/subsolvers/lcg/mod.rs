@@ -2,6 +2,7 @@
 //! take turns on one engine, and so share all its clauses.
 
 mod lbd_restarts;
+mod near_miss;
 mod probing;
 mod rephasing;
 mod shaving;
@@ -19,6 +20,7 @@ use crate::search::{
     Worker,
 };
 use lbd_restarts::LbdRestarts;
+use near_miss::Following;
 use probing::Probing;
 use rephasing::Rephasing;
 use shaving::Shaving;
@@ -30,7 +32,7 @@ enum Heuristic {
     /// Until there is a solution.
     WarmStart(WarmStart),
     /// Also until then: VSIDS with the values of the nearest miss.
-    NearMiss,
+    NearMiss(Following),
     Annotation,
     /// VSIDS in long runs, near the incumbent. The two names are CaDiCaL's.
     Stable,
@@ -97,7 +99,9 @@ impl Subsolver for Lcg {
         if let Some(warm_start) = WarmStart::new(space) {
             lcg.add("warm start", 1.0, params, || Heuristic::WarmStart(warm_start));
         }
-        lcg.add("near miss", params.near_miss_share, params, || Heuristic::NearMiss);
+        lcg.add("near miss", params.near_miss_share, params, || {
+            Heuristic::NearMiss(Following::default())
+        });
         if !lcg.annotation.is_empty() {
             lcg.add("annotation", params.annotation_share, params, || Heuristic::Annotation);
         }
@@ -121,8 +125,9 @@ impl Subsolver for Lcg {
             lcg.add("orders", params.order_share, params, || Heuristic::Orders(orders));
         }
         // Some mode must be able to finish the search.
-        let can_finish =
-            |mode: &Mode| !matches!(mode.heuristic, Heuristic::WarmStart(_) | Heuristic::NearMiss);
+        let can_finish = |mode: &Mode| {
+            !matches!(mode.heuristic, Heuristic::WarmStart(_) | Heuristic::NearMiss(_))
+        };
         let stable_share = if lcg.modes.iter().any(can_finish) { params.stable_share } else { 1.0 };
         lcg.add("stable", stable_share, params, || Heuristic::Stable);
         if space.problem.objective_sum().is_some() {
@@ -172,7 +177,7 @@ impl Lcg {
                 worker.space.counts.failures >= worker.params.luby_unit * 10
             }
             Heuristic::WarmStart(_) => worker.space.incumbent.is_none(),
-            Heuristic::NearMiss => worker.space.incumbent.is_none() && worker.near_miss().is_some(),
+            Heuristic::NearMiss(following) => following.is_ready(worker),
             _ => true,
         };
         let mode = self.bandit.next(is_ready).expect("some mode searches");
@@ -243,9 +248,8 @@ impl Lcg {
                 let hint = warm_start.decide(space).or_else(|| annotation.decide(space));
                 hint.or_else(|| default.decide(space, None))
             }),
-            Heuristic::NearMiss => {
-                let miss = worker.near_miss().cloned();
-                let guide = miss.map(|miss| worker.snapshot(&miss.values));
+            Heuristic::NearMiss(following) => {
+                let guide = following.guide(worker);
                 worker.run(&[], cutoffs.next(), |space| default.decide(space, guide.as_ref()))
             }
             Heuristic::Annotation => worker.run(&target, cutoffs.next(), |space| {
