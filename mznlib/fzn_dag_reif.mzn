@@ -8,10 +8,11 @@ predicate fzn_dag_reif(
 ) =
   let {
     int: limit = length(ns);
+    array [int] of set of int: entering = rustcp_groups(to, index_set(ns));
     array [index_set(ns)] of var 0..limit: depth;
   } in forall (n in index_set(ns)) (
     depth[n] = min(limit, max([0] ++ [
-      depth[from[e]] + 1 - (limit + 1) * (not es[e]) | e in index_set(es) where to[e] = n
+      depth[from[e]] + 1 - (limit + 1) * (not es[e]) | e in entering[n]
     ]))
   ) /\ (b <-> rustcp_is_subgraph(from, to, ns, es) /\ forall (d in depth) (d < limit)) /\
     fzn_dag_imp(from, to, ns, es, b);

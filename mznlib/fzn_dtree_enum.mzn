@@ -1,10 +1,10 @@
-include "fzn_dreachable_enum.mzn";
+include "rustcp_natives.mzn";
 
 predicate fzn_dtree(
   array [int] of int: from, array [int] of int: to, var int: root, array [int] of var bool: ns,
   array [int] of var bool: es
 ) =
-  fzn_dreachable(from, to, root, ns, es) /\
-  forall (n in index_set(ns)) (
-    sum (e in index_set(es) where to[e] = n) (es[e]) + (root = n) = ns[n]
+  rustcp_dtree(
+    rustcp_from_one(from, index_set(ns)), rustcp_from_one(to, index_set(ns)),
+    array1d(ns), array1d(es), root + 1 - rustcp_first(index_set(ns))
   );

@@ -1,6 +1,7 @@
 include "fzn_seq_precede_chain_int.mzn";
 include "fzn_value_precede_int.mzn";
 include "fzn_value_precede_int_reif.mzn";
+include "rustcp_groups.mzn";
 
 % The places in the chain of the values taken must first occur in order. Without bounds, or with a
 % value twice in the chain, each link stands alone.
@@ -17,6 +18,6 @@ predicate fzn_value_precede_chain_int(array [int] of int: order, array [int] of 
     let {
       set of int: values = lb_array(xs)..ub_array(xs);
       array [values] of int: place =
-        array1d(values, [sum (i in index_set(chain) where chain[i] = v) (i) | v in values]);
+        array1d(values, [sum(places) | places in rustcp_groups(chain, values)]);
     } in fzn_seq_precede_chain_int([place[x] | x in xs])
   endif;

@@ -48,6 +48,7 @@ predicate rustcp_loads(
   array [int] of var int: totals
 );
 predicate rustcp_nvalue(var int: n, array [int] of var int: xs);
+predicate rustcp_sort(array [int] of var int: xs, array [int] of var int: ys);
 predicate rustcp_lex_int(array [int] of var int: xs, array [int] of var int: ys, bool: strict);
 predicate rustcp_lex_bool(array [int] of var bool: xs, array [int] of var bool: ys, bool: strict);
 predicate fzn_value_precede_int(int: before, int: after, array [int] of var int: xs);
@@ -61,6 +62,10 @@ predicate rustcp_no_overlap(
 );
 predicate rustcp_circuit(array [int] of var int: xs, int: first);
 predicate rustcp_subcircuit(array [int] of var int: xs, int: first);
+predicate rustcp_dtree(
+  array [int] of int: from, array [int] of int: to, array [int] of var bool: ns,
+  array [int] of var bool: es, var int: root
+);
 predicate rustcp_reachable(
   array [int] of int: from, array [int] of int: to, array [int] of var bool: ns,
   array [int] of var bool: es, var int: root

@@ -1,5 +1,6 @@
-% Reachability under a condition. Nodes and arcs count from one.
+% Reachability and trees under a condition. Nodes and arcs count from one.
 
+include "rustcp_groups.mzn";
 include "rustcp_natives.mzn";
 include "rustcp_stand_ins.mzn";
 
@@ -16,11 +17,11 @@ function array [int] of var int: rustcp_distances(
 ) :: promise_total =
   let {
     int: far = ub_array(toll);
+    array [int] of set of int: entering = rustcp_groups(to, index_set(toll));
     array [index_set(toll)] of var 0..far: distance;
     constraint forall (n in index_set(toll)) (
       distance[n] = min([toll[n]] ++ [
-        distance[from[e]] + 1 + far * (not es[e])
-        | e in index_set(es) where to[e] = n /\ from[e] != n
+        distance[from[e]] + 1 + far * (not es[e]) | e in entering[n] where from[e] != n
       ])
     );
   } in distance;
@@ -52,3 +53,22 @@ predicate rustcp_reachable_imp(
       [b /\ e | e in es], rustcp_stand_in(b, root, index_set(ns), 1)
     )
   endif;
+
+predicate rustcp_is_dtree(
+  array [int] of int: from, array [int] of int: to, array [int] of var bool: ns,
+  array [int] of var bool: es, var int: root
+) =
+  let {
+    array [int] of set of int: entering = rustcp_groups(to, index_set(ns));
+  } in rustcp_reachable(from, to, ns, es, root) /\
+    forall (n in index_set(ns)) (sum (e in entering[n]) (es[e]) + (root = n) = ns[n]);
+
+predicate rustcp_dtree_reif(
+  array [int] of int: from, array [int] of int: to, array [int] of var bool: ns,
+  array [int] of var bool: es, var int: root, var bool: b
+) = b <-> rustcp_is_dtree(from, to, ns, es, root);
+
+predicate rustcp_dtree_imp(
+  array [int] of int: from, array [int] of int: to, array [int] of var bool: ns,
+  array [int] of var bool: es, var int: root, var bool: b
+) = b -> rustcp_is_dtree(from, to, ns, es, root);

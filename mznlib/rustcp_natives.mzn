@@ -17,6 +17,10 @@ predicate rustcp_reachable(
   array [int] of int: from, array [int] of int: to, array [int] of var bool: ns,
   array [int] of var bool: es, var int: root
 );
+predicate rustcp_dtree(
+  array [int] of int: from, array [int] of int: to, array [int] of var bool: ns,
+  array [int] of var bool: es, var int: root
+);
 predicate rustcp_regular_nfa(
   array [int] of var int: xs, int: Q, set of int: S, array [int] of set of int: d, int: q0,
   set of int: F

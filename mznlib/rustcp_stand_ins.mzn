@@ -1,5 +1,7 @@
 % Stand-ins, for a variable that may be absent, out of range, or under a false condition.
 
+include "rustcp_sizes.mzn";
+
 test rustcp_is_false(var bool: b) = is_fixed(b) /\ not fix(b);
 
 % Like `deopt`, which is undefined on an absent constant and so would make the caller false.
@@ -12,8 +14,10 @@ function var int: rustcp_stand_in(var bool: b, var int: x, set of int: values, i
   let {
     var values: y;
     constraint (b -> y = x) /\ (b \/ y = otherwise);
-    % Holes travel both ways, too.
-    constraint forall (v in values) ((b /\ x = v -> y = v) /\ (b /\ y = v -> x = v));
+    % Among a few values, holes travel both ways, too.
+    constraint if not rustcp_exceeds(card(values), 256) then
+      forall (v in values) ((b /\ x = v -> y = v) /\ (b /\ y = v -> x = v))
+    endif;
   } in y;
 
 % The value of a range that is nearest to `x`.

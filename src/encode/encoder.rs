@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::deferral::Deferral;
 use super::encoding::Encoding;
 use super::equations::EquationPool;
 use super::orders::Orders;
@@ -40,7 +41,7 @@ pub(super) type Encoded = Result<(), Halt>;
 pub(super) struct Encoder<'a> {
     pub(super) engine: &'a mut Engine,
     pub(super) encoding: Encoding,
-    model: &'a Model,
+    pub(super) model: &'a Model,
     /// By root of an alias, once it has been asked for.
     roots: Vec<Option<Operand>>,
     /// The integers that mirror literals, for propagators that take integers.
@@ -50,6 +51,7 @@ pub(super) struct Encoder<'a> {
     pub(super) tables: Tables<'a>,
     pub(super) pairs: Pairs,
     pub(super) shared: SharedTerms,
+    pub(super) deferral: Deferral,
     pub(super) equations: EquationPool,
     /// The partial sums of the cost.
     pub(super) partial_costs: Vec<IntVar>,
@@ -78,6 +80,7 @@ impl<'a> Encoder<'a> {
             tables: Tables::new(tables),
             pairs: Pairs::default(),
             shared: SharedTerms::default(),
+            deferral: Deferral::default(),
             equations: EquationPool::default(),
             partial_costs: Vec::new(),
             orders: Orders::default(),

@@ -1,6 +1,6 @@
 //! Routes, flows, and constraints on a subgraph.
 
-use super::counting::post_distinct;
+use super::counting::all_different;
 use super::encoder::{Encoded, Encoder, Halt};
 use super::linear::post_views;
 use crate::engine::{Atom, Lit};
@@ -8,8 +8,10 @@ use crate::model::{Flows, Graph, IntSet, Relation, Strength, Subgraph, Var};
 use crate::propagators::graph::network_flow::{self, FlowArc};
 use crate::propagators::graph::reachable::{self, is_root};
 use crate::propagators::graph::{
-    Arc, BACKWARD, Network, Successors, acyclic, strongly_connected, subtours,
+    Arc, BACKWARD, Network, Successors, acyclic, spanning_tree, strongly_connected, subtours,
+    topological,
 };
+use crate::tuning::large::{ACYCLIC_NODES, GRAPH_ARCS};
 
 pub(super) fn post(encoder: &mut Encoder<'_>, global: &Graph) -> Encoded {
     match global {
@@ -33,9 +35,9 @@ fn post_circuit(encoder: &mut Encoder<'_>, vars: &[Var], first: i64, is_partial:
             encoder.require(!successors.arc(node, node))?;
         }
     }
-    post_distinct(encoder, &successors.views, &IntSet::default(), Strength::Default)?;
+    all_different::post(encoder, vars, &IntSet::default(), Strength::Default)?;
     strongly_connected::post(encoder.engine, successors.clone());
-    subtours::post(encoder.engine, successors);
+    subtours::post(encoder.engine, successors, is_partial);
     Ok(())
 }
 
@@ -46,7 +48,11 @@ fn post_acyclic(encoder: &mut Encoder<'_>, graph: &Subgraph) -> Encoded {
             if arc.tail == arc.head { Atom::FALSE } else { network.nodes[arc.head].holds() };
         encoder.implies(arc.lit.holds(), is_allowed)?;
     }
-    acyclic::post(encoder.engine, network);
+    if ACYCLIC_NODES.is_passed_by(network.nodes.len()) {
+        topological::post(encoder.engine, network);
+    } else {
+        acyclic::post(encoder.engine, network);
+    }
     Ok(())
 }
 
@@ -63,7 +69,14 @@ fn post_reachable(encoder: &mut Encoder<'_>, graph: &Subgraph, root: Var) -> Enc
             network.incident[BACKWARD][index].iter().map(|&arc| network.arcs[arc].lit.holds());
         encoder.clause(entering.chain([!node.holds(), is_root(root, index)]))?;
     }
-    reachable::post(encoder.engine, network, root);
+    if GRAPH_ARCS.is_passed_by(network.arcs.len()) {
+        let store = &mut encoder.engine.store;
+        let roots: Vec<Lit> =
+            (0..network.nodes.len()).map(|node| store.lit(is_root(root, node))).collect();
+        spanning_tree::post(encoder.engine, &network, &roots);
+    } else {
+        reachable::post(encoder.engine, network, root);
+    }
     Ok(())
 }
 

@@ -5,6 +5,7 @@ mod automata;
 mod boolean;
 mod counting;
 mod custom;
+mod deferral;
 mod element;
 mod encoder;
 mod encoding;
@@ -36,6 +37,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::{Cause, Engine, IntVar, Lit};
 use crate::model::{Automata, Constraint, Control, Model};
+use crate::propagators::deferred::VacancyIndex;
 use crate::propagators::linear::post_precedences;
 use crate::propagators::{Operand, System};
 use encoder::{Encoded, Encoder, Halt};
@@ -50,6 +52,7 @@ pub(crate) struct Bindings {
     /// The integers that are one if a literal is true, and otherwise zero.
     pub(crate) mirrors: FxHashMap<Lit, IntVar>,
     pub(crate) pairs: pair_variables::Pairs,
+    pub(crate) vacancies: VacancyIndex,
     /// The partial sums of the cost.
     pub(crate) partial_costs: Vec<IntVar>,
     /// The pairs of tasks that cannot overlap.
@@ -111,13 +114,14 @@ pub(crate) fn post(
     post_precedences(encoder.engine, std::mem::take(&mut encoder.precedences));
     let operands = model.vars().map(|var| encoder.operand(var)).collect();
     encoder.engine.attribute_to(Cause::Search);
-    let Encoder { auxiliaries, mirrors, pairs, orders, partial_costs, .. } = encoder;
+    let Encoder { auxiliaries, mirrors, pairs, orders, partial_costs, deferral, .. } = encoder;
     let disjunctions = orders.disjunctions;
     Ok(Some(Bindings {
         operands,
         auxiliaries,
         mirrors,
         pairs,
+        vacancies: deferral.vacancies,
         partial_costs,
         disjunctions,
         floats,

@@ -2,7 +2,7 @@
 
 use crate::encode::encoder::{Encoded, Encoder};
 use crate::model::{Order, Var};
-use crate::propagators::{Operand, order};
+use crate::propagators::{Operand, order, sort};
 
 pub(super) fn post(encoder: &mut Encoder<'_>, global: &Order) -> Encoded {
     match global {
@@ -13,6 +13,11 @@ pub(super) fn post(encoder: &mut Encoder<'_>, global: &Order) -> Encoded {
             let lits = |var: &Operand| [*before, *after].map(|value| store.lit(var.equals(value)));
             let places = operands.iter().map(lits).collect();
             order::post_value_precede(encoder.engine, places);
+            Ok(())
+        }
+        Order::Sort { vars, sorted } => {
+            let (vars, sorted) = (encoder.views(vars)?, encoder.views(sorted)?);
+            sort::post(encoder.engine, vars, sorted);
             Ok(())
         }
     }

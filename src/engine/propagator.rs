@@ -7,7 +7,6 @@ use super::atom::{Atom, IntVar, Lit};
 use super::bits::ones;
 use super::reason::{PropagatorId, Reason};
 use super::store::{Cells, Conflict, Past, Store};
-use super::subject::Subject;
 use super::subscriptions::Subscriptions;
 use super::view::View;
 
@@ -242,12 +241,6 @@ impl Context<'_> {
     /// A number that grows with each change to a domain.
     pub(crate) fn changes(&self) -> u32 {
         self.store.now()
-    }
-
-    /// The variables that have changed since [`changes`](Self::changes) was `then`, with repeats.
-    /// The search must not have been back before that, nor be at the root.
-    pub(crate) fn changed_since(&self, then: u32) -> impl Iterator<Item = Subject> {
-        self.store.events[then as usize..].iter().map(|event| Subject::changed_by(event.change))
     }
 
     /// The steps that the engine and all propagators have been charged.

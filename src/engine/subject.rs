@@ -33,3 +33,11 @@ impl Subject {
         self.0 as usize
     }
 }
+
+impl Store {
+    /// The variables that have changed since the trail had this `length`, with repeats.
+    pub(crate) fn changed_since(&self, length: u32) -> impl ExactSizeIterator<Item = Subject> {
+        let events = self.events.get(length as usize..).unwrap_or_default();
+        events.iter().map(|event| Subject::changed_by(event.change))
+    }
+}

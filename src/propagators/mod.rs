@@ -6,6 +6,7 @@ mod backoff;
 mod column;
 pub(crate) mod compare;
 pub(crate) mod counting;
+pub(crate) mod deferred;
 mod digraph;
 pub(crate) mod element;
 pub(crate) mod float;
@@ -15,7 +16,9 @@ pub(crate) mod lp;
 mod operand;
 pub(crate) mod order;
 pub(crate) mod pair;
+mod rationing;
 pub(crate) mod scheduling;
+pub(crate) mod sort;
 pub(crate) mod table;
 
 pub(crate) use float::{Real, Rest, System};

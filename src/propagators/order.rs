@@ -12,10 +12,11 @@ use crate::engine::{
     Advice, Atom, Cell, Context, Delta, Engine, Inequality, IntVar, Lit, Past, Priority,
     Propagation, Propagator, Status, Store, Subscriptions, View, Wake,
 };
+use crate::tuning::large::LEX_PAIRS;
 
 pub(crate) fn post_lex(engine: &mut Engine, pairs: Box<[[View; 2]]>, is_strict: bool) {
-    let head = engine.store.cells.add([0]);
-    engine.add_propagator(Lex { pairs, is_strict, head });
+    let [head, read] = [(); 2].map(|()| engine.store.cells.add([0]));
+    engine.add_propagator(Lex { pairs, is_strict, head, read });
 }
 
 struct Lex {
@@ -23,6 +24,8 @@ struct Lex {
     is_strict: bool,
     /// The pairs before this one are fixed and equal.
     head: Cell,
+    /// The pairs after the head and before this one cannot be in strict order.
+    read: Cell,
 }
 
 /// Two bounds which show that the pair's first variable is at least `gap` above its second.
@@ -31,13 +34,17 @@ fn reversal([small, large]: [View; 2], gap: i64, store: &Store) -> [Atom; 2] {
 }
 
 impl Lex {
-    /// If the pair at `head` cannot be equal, the pair that decides so, or the number of pairs.
-    fn decider(&self, head: usize, store: &Store) -> Option<usize> {
+    /// The first pair after `head` that need not be equal, or cannot be, or the number of pairs.
+    fn look_ahead(&self, head: usize, store: &Store) -> usize {
         let is_undecided = |&[small, large]: &[View; 2]| store.min(small) == store.max(large);
-        let end =
-            head + 1 + self.pairs[head + 1..].iter().take_while(|pair| is_undecided(pair)).count();
+        let start = (head + 1).max(store.cells.get(self.read) as usize);
+        start + self.pairs[start..].iter().take_while(|pair| is_undecided(pair)).count()
+    }
+
+    /// If the pair at the head cannot be equal, the pair that decides so, or the number of pairs.
+    fn decider(&self, ahead: usize, store: &Store) -> Option<usize> {
         let is_reversed = |&[small, large]: &[View; 2]| store.min(small) > store.max(large);
-        self.pairs.get(end).map_or(self.is_strict, is_reversed).then_some(end)
+        self.pairs.get(ahead).map_or(self.is_strict, is_reversed).then_some(ahead)
     }
 
     /// Why the pair at `head` must be in order, and strictly so if there is a `decider`.
@@ -69,6 +76,9 @@ impl Propagator for Lex {
 
     fn advise(&mut self, index: u32, _: Delta, store: &mut Advice<'_>) -> bool {
         let [small, large] = self.pairs[index as usize];
+        if i64::from(index) < store.cells.get(self.read) && store.min(small) > store.max(large) {
+            store.cells_mut().set(self.read, index.into());
+        }
         i64::from(index) == store.cells.get(self.head) || store.min(small) >= store.max(large)
     }
 
@@ -78,16 +88,23 @@ impl Propagator for Lex {
             if context.max(small) < context.min(large) {
                 return Ok(Status::Subsumed);
             }
-            let decider = self.decider(head, context);
-            for (low, high) in [(small, large), (-large, -small)] {
+            let ahead = self.look_ahead(head, context);
+            if LEX_PAIRS.is_passed_by(ahead - head) {
+                context.cells_mut().set(self.read, ahead as i64);
+            }
+            let decider = self.decider(ahead, context);
+            for (side, (low, high)) in [(small, large), (-large, -small)].into_iter().enumerate() {
                 let min = context.min(low);
-                context.assert_with(
-                    high.at_least(min + i64::from(decider.is_some())),
-                    |store, because| {
+                let bound = high.at_least(min + i64::from(decider.is_some()));
+                if LEX_PAIRS.is_passed_by(decider.unwrap_or(head)) {
+                    let payload = head << 2 | usize::from(decider.is_some()) << 1 | side;
+                    context.assert_lazy(bound, payload as u32)?;
+                } else {
+                    context.assert_with(bound, |store, because| {
                         because
                             .extend(self.causes(head, decider, store).chain([low.at_least(min)]));
-                    },
-                )?;
+                    })?;
+                }
             }
             if context.min(small) < context.max(large) {
                 return Ok(Status::Again);
@@ -109,10 +126,27 @@ impl Propagator for Lex {
         Ok(Status::Subsumed)
     }
 
+    fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
+        let (head, is_decided) = (payload as usize >> 2, payload & 2 != 0);
+        let end = if is_decided { self.pairs.len() } else { head };
+        for index in (0..end).filter(|&index| index != head) {
+            let [small, large] = self.pairs[index];
+            let max = past.max(large);
+            let is_decider = index > head && past.min(small) > max;
+            out.extend([small.at_least(max + i64::from(is_decider)), large.at_most(max)]);
+            if is_decider {
+                break;
+            }
+        }
+        let [small, large] = self.pairs[head];
+        let low = if payload & 1 == 0 { small } else { -large };
+        out.push(low.at_least(past.min(low)));
+    }
+
     fn inequality(&self, _: IntVar, store: &Store) -> Option<Inequality> {
         let head = store.cells.get(self.head) as usize;
         let &[small, large] = self.pairs.get(head)?;
-        let decider = self.decider(head, store);
+        let decider = self.decider(self.look_ahead(head, store), store);
         let mut inequality =
             Inequality::ordering(small, large, self.causes(head, decider, store).collect());
         inequality.limit -= i128::from(decider.is_some());

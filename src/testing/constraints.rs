@@ -33,7 +33,7 @@ generators! {
     all_different, cumulative, table, binary_tables, boolean_table, reified_table, wildcard_table,
     long_table, regular, wide_diagram, cost_regular, steps, inverse, loads, cardinality, lex,
     value_count, crowded_cumulative, disjunctive, boxes, circuit, reachable, acyclic, network_flow,
-    precedence_network, shared_resources,
+    precedence_network, shared_resources, sort,
 }
 
 /// Several constraints on the same variables, which is what makes for conflicts to learn from.
@@ -238,7 +238,7 @@ fn abs(case: &mut Generator) -> Claim {
     Claim::Bounds
 }
 
-fn extremum(case: &mut Generator) -> Claim {
+pub(super) fn extremum(case: &mut Generator) -> Claim {
     let (result, vars) = (case.int(), case.many(0..=4, Generator::int).into());
     let constraint = if case.rng.bool() {
         Constraint::Maximum { vars, result }

@@ -93,6 +93,34 @@ pub(super) fn lex(case: &mut Generator) -> Claim {
     Claim::Domain
 }
 
+pub(super) fn sort(case: &mut Generator) -> Claim {
+    let var = case.pick::<fn(&mut Generator) -> Var>(&[
+        Generator::int,
+        |case| case.int_in(0..=2),
+        |case| {
+            let min = case.rng.i64(0..4);
+            case.int_in(min..=min + 1)
+        },
+    ]);
+    let vars = case.many(0..=5, var);
+    let mut values: Vec<i64> = vars.iter().map(|&var| case.value_of(var)).collect();
+    values.sort_unstable();
+    let entry = |value: i64| match case.rng.u32(..8) {
+        0 => var(case),
+        _ => {
+            let mut others = case.many(0..=3, |case| {
+                let var = case.pick(&vars);
+                case.value_of(var)
+            });
+            others.push(value);
+            if case.rng.bool() { case.var_with(others) } else { case.constant_with(|_| value) }
+        }
+    };
+    let sorted = values.into_iter().map(entry).collect();
+    case.add(Constraint::Order(Order::Sort { vars: vars.into(), sorted }));
+    Claim::Checks
+}
+
 pub(super) fn cumulative(case: &mut Generator) -> Claim {
     let amount = |case: &mut Generator, most: i64| match case.rng.u32(..8) {
         0 => case.int_in(-1..=most),

@@ -11,6 +11,7 @@ mod extensional;
 mod floats;
 pub(crate) mod generator;
 mod globals;
+pub(crate) mod large;
 mod planted_bugs;
 mod relaxation;
 mod sets;

@@ -4,4 +4,5 @@
 //! Work is in the units of [`Engine::work`](crate::engine::Engine::work).
 
 pub(crate) mod engine;
+pub(crate) mod large;
 pub(crate) mod propagators;

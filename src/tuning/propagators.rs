@@ -66,8 +66,6 @@ pub(crate) const FRUITFUL_DISCOUNT: usize = 4;
 pub(crate) const CONGRUENCE_CREDIT: i64 = if cfg!(test) { 1 << 20 } else { 1 << 17 };
 
 // All-different and cardinality.
-/// The most pairs of a variable and a value that a permutation gets literals for.
-pub(crate) const MAX_PERMUTATION_PAIRS: usize = 1 << 18;
 /// Régin's propagator takes time for each variable-value arc. Above this many, it needs `::domain`.
 pub(crate) const MAX_DEFAULT_ARCS: u64 = 1 << 16;
 

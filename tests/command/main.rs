@@ -13,6 +13,7 @@ mod infinity;
 mod input;
 #[cfg(unix)]
 mod install;
+mod large;
 mod minizinc;
 mod mixed_linear;
 mod portfolio;

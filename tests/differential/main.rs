@@ -93,6 +93,17 @@ fn sets_under_the_standard_nosets() {
     test(&minizinc, globals::sets::GLOBALS, &preamble);
 }
 
+#[test]
+fn the_forms_for_large_arguments() {
+    const NAMES: &str = "bin_packing bin_packing_capa circuit global_cardinality inverse \
+        inverse_in_range nvalue sort";
+    let Some(minizinc) = MiniZinc::find() else { return };
+    minizinc.treat_all_as_large();
+    let find = |name| FAMILIES.iter().copied().flatten().find(|global| global.0 == name);
+    let globals: Vec<Global> = NAMES.split(' ').map(|name| *find(name).expect(name)).collect();
+    test(&minizinc, &globals, "");
+}
+
 fn has_cases(name: &str) -> bool {
     FAMILIES.iter().copied().flatten().any(|global| global.0 == name)
 }

@@ -51,6 +51,23 @@ impl MiniZinc {
         Some(Self { binary, folder, is_recent })
     }
 
+    /// Goes on with a copy of the library in which every argument that is not empty is large.
+    pub fn treat_all_as_large(&self) {
+        let library = self.folder.path().join("mznlib");
+        fs::create_dir(&library).unwrap();
+        let files = fs::read_dir(format!("{ROOT}/mznlib")).unwrap().map(|entry| entry.unwrap());
+        for file in files.filter(|file| file.path().is_file()) {
+            fs::copy(file.path(), library.join(file.file_name())).unwrap();
+        }
+        let sizes = "test rustcp_exceeds(int: size, int: limit) = size > 0;\n";
+        fs::write(library.join("rustcp_sizes.mzn"), sizes).unwrap();
+
+        let path = self.folder.path().join("rustcp.msc");
+        let mut solver: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+        solver["mznlib"] = library.to_str().into();
+        fs::write(path, solver.to_string()).unwrap();
+    }
+
     pub fn standard_library(&self) -> PathBuf {
         let folders = Command::new(&self.binary).arg("--config-dirs").output().unwrap();
         let folders: Value = serde_json::from_slice(&folders.stdout).unwrap();

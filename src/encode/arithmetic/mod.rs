@@ -12,6 +12,7 @@ use crate::engine::{Lit, Store, View};
 use crate::model::{Operation, Relation, Var};
 use crate::propagators::Operand;
 use crate::propagators::arithmetic::{Maximum, Power, Product};
+use crate::tuning::large::{EXTREMUM_BRANCHES, EXTREMUM_VARS};
 
 pub(super) fn post(encoder: &mut Encoder<'_>, operation: Operation, vars: [Var; 3]) -> Encoded {
     match operation {
@@ -55,10 +56,23 @@ pub(super) fn post_extremum(
     if vars.is_empty() {
         return Err(Halt::Unsatisfiable);
     }
-    let views = encoder.views(vars)?.into_iter().map(orient).collect();
+    let mut views: Box<[View]> = encoder.views(vars)?.into_iter().map(orient).collect();
+    // A run reads all its variables, so many make a tree, in which a change follows one branch.
+    while views.len() > EXTREMUM_BRANCHES && EXTREMUM_VARS.is_passed_by(views.len()) {
+        views = views.chunks(EXTREMUM_BRANCHES).map(|part| new_maximum(encoder, part)).collect();
+    }
     let result = orient(encoder.view(result)?);
     encoder.engine.add_propagator(Maximum { views, result });
     Ok(())
+}
+
+fn new_maximum(encoder: &mut Encoder<'_>, views: &[View]) -> View {
+    let [min, max] = [Store::min, Store::max].map(|bound: fn(&Store, View) -> i64| {
+        views.iter().map(|&view| bound(encoder.store(), view)).fold(i64::MIN, i64::max)
+    });
+    let result = encoder.new_int(min, max);
+    encoder.engine.add_propagator(Maximum { views: views.into(), result });
+    result
 }
 
 fn post_magnitude(encoder: &mut Encoder<'_>, view: View, result: View) -> Encoded {

@@ -1,21 +1,30 @@
-//! `nvalue`: a literal for each value that says whether it is taken, and their sum.
+//! `nvalue`: a literal for each value that says whether it is taken, and their sum. With too
+//! many pairs of a variable and a value for that, the filtering is deferred.
 
 use crate::encode::boolean::link;
-use crate::encode::encoder::{Encoded, Encoder, Halt};
+use crate::encode::encoder::{Encoded, Encoder};
 use crate::encode::linear::post_views;
 use crate::engine::{Lit, View};
 use crate::model::{Relation, Var};
-use crate::propagators::Operand;
 use crate::propagators::counting::{choice_count, nvalue};
-
-const MAX_LITERALS: u64 = 1 << 24;
+use crate::propagators::{Operand, deferred};
+use crate::tuning::large::COUNTED_PAIRS;
 
 pub(super) fn post(encoder: &mut Encoder<'_>, vars: &[Var], count: Var) -> Encoded {
     let (views, count) = (encoder.views(vars)?, encoder.view(count)?);
-    let store = encoder.store();
-    if choice_count(&views, store) > MAX_LITERALS {
-        return Err(Halt::Refused("its variables have more than 2^24 values in all"));
+    if COUNTED_PAIRS.is_passed_by_pairs(choice_count(&views, encoder.store()), views.len()) {
+        encoder.require(count.at_least(1))?;
+        deferred::nvalue::post(encoder.engine, &views, count, &mut encoder.deferral.vacancies);
+    } else {
+        post_literals(encoder, &views, count)?;
     }
+    encoder.require(count.at_most(views.len() as i64))?;
+    nvalue::post(encoder.engine, views, count);
+    Ok(())
+}
+
+fn post_literals(encoder: &mut Encoder<'_>, views: &[View], count: View) -> Encoded {
+    let store = encoder.store();
     let mut choices: Vec<(i64, View)> =
         views.iter().flat_map(|&view| store.values(view).map(move |value| (value, view))).collect();
     choices.sort_by_key(|choice| choice.0);
@@ -29,8 +38,5 @@ pub(super) fn post(encoder: &mut Encoder<'_>, vars: &[Var], count: Var) -> Encod
         link(encoder, &lits, is_taken, !is_taken)?;
         terms.push((1, Operand::indicator(is_taken)));
     }
-    post_views(encoder, terms, Relation::Eq, 0, Lit::TRUE)?;
-    encoder.require(count.at_most(views.len() as i64))?;
-    nvalue::post(encoder.engine, views, count);
-    Ok(())
+    post_views(encoder, terms, Relation::Eq, 0, Lit::TRUE)
 }

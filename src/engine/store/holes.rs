@@ -126,6 +126,15 @@ impl Holes {
 
     /// Removes ranges within the bounds for good, after [`prepare`](Self::prepare).
     pub(super) fn remove_ranges(&mut self, ranges: impl Iterator<Item = (i64, i64)>) {
+        if let Self::Bits { base, words } = self {
+            for (min, max) in ranges.map(|(min, max)| (min - *base, max - *base)) {
+                for first in (min / 64..=max / 64).map(|word| 64 * word) {
+                    words[first as usize / 64] &=
+                        !bit_range((min - first).max(0), (max - first).min(63));
+                }
+            }
+            return;
+        }
         let Self::Gaps(gaps) = self else {
             return ranges.flat_map(|(min, max)| min..=max).for_each(|value| self.remove(value));
         };

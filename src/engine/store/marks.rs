@@ -47,6 +47,8 @@ impl Marks {
         let dense_index = value.abs_diff(first.value) as usize;
         match self.0.get(dense_index) {
             Some(mark) if mark.value == value => dense_index,
+            // A wide domain mostly loses its values in order.
+            _ if self.0[self.0.len() - 1].value < value => self.0.len(),
             _ => self.0.partition_point(|mark| mark.value < value),
         }
     }

@@ -69,6 +69,8 @@ pub(crate) struct Store {
     /// Literals in the order in which they became true.
     pub(super) assigned: Vec<Lit>,
     levels: Vec<Level>,
+    /// The events that have been committed at the root.
+    root_changes: u64,
     /// By level: true literals that were created after the level had ended.
     backdated: Vec<Vec<Lit>>,
     /// The atoms of [`Reason::Inline`], each list ended by [`Atom::TRUE`].
@@ -102,6 +104,7 @@ impl Store {
             events: vec![Event::SENTINEL],
             assigned: Vec::new(),
             levels: Vec::new(),
+            root_changes: 0,
             backdated: Vec::new(),
             inline_reasons: Vec::new(),
             cells: Cells::default(),

@@ -121,6 +121,16 @@ impl Store {
         self.events.len() as Position
     }
 
+    /// The number of events on the trail.
+    pub(crate) fn trail_length(&self) -> u32 {
+        self.now()
+    }
+
+    /// A number that grows with each change at the root, of which the trail keeps none.
+    pub(crate) fn root_changes(&self) -> u64 {
+        self.root_changes
+    }
+
     #[inline]
     pub(in crate::engine) fn event(&self, position: Position) -> &Event {
         &self.events[position as usize]
@@ -189,6 +199,7 @@ impl Store {
     pub(in crate::engine) fn commit_root(&mut self) {
         debug_assert_eq!(self.level(), 0);
         self.charge_since(ROOT + 1, 0);
+        self.root_changes += u64::from(self.now() - (ROOT + 1));
         for event in self.events.drain(ROOT as usize + 1..) {
             match event.change {
                 Change::Raise { var, .. } => {

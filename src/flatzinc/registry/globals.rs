@@ -5,8 +5,8 @@ use super::infinity::settled;
 use crate::flatzinc::Checked;
 use crate::flatzinc::value::Sort;
 use crate::model::{
-    Boxes, Constraint, Counting, Flows, Graph, IntSet, Loads, Order, Scheduling, Subgraph, Task,
-    Var,
+    Boxes, Constraint, Control, Counting, Flows, Graph, IntSet, Loads, Order, Scheduling, Subgraph,
+    Task, Var,
 };
 
 impl Arguments<'_> {
@@ -69,6 +69,13 @@ impl Arguments<'_> {
         Ok(Constraint::Order(Order::Lex { pairs, is_strict }))
     }
 
+    /// `(vars, sorted)`
+    pub(super) fn sort(&mut self) -> Checked<Constraint> {
+        let (vars, sorted) = (self.owned_vars(0, Sort::Int)?, self.owned_vars(1, Sort::Int)?);
+        same_length("variables and sorted entries", &[vars.len(), sorted.len()])?;
+        Ok(Constraint::Order(Order::Sort { vars, sorted }))
+    }
+
     /// `(starts, sizes, presences, whether it is strict)`, with the dimensions of a box together.
     pub(super) fn no_overlap(&mut self) -> Checked<Constraint> {
         let (starts, sizes) = (self.vars(0, Sort::Int)?, self.vars(1, Sort::Int)?);
@@ -105,6 +112,28 @@ impl Arguments<'_> {
             graph: self.subgraph()?,
             root: self.var(4, Sort::Int)?,
         }))
+    }
+
+    /// As for [`reachable`](Self::reachable), where one arc enters each chosen node but the root.
+    pub(super) fn directed_tree(&mut self) -> Checked<Constraint> {
+        let (graph, root) = (self.subgraph()?, self.var(4, Sort::Int)?);
+        let mut degrees: Vec<_> = graph.nodes.iter().map(|&node| vec![(-1, node)]).collect();
+        graph.arcs.iter().for_each(|&(_, head, arc)| degrees[head as usize].push((1, arc)));
+        let model = &mut self.scope.model;
+        for (number, mut terms) in (1..).zip(degrees) {
+            let roots = model.domain(root);
+            let is_the_root = roots.fixed() == Some(number);
+            if roots.contains(number) && !is_the_root {
+                let (is_root, set) =
+                    (model.new_var(IntSet::range(0, 1)), IntSet::range(number, number));
+                let control = Control::Iff(is_root.into());
+                model.constraints.push(Constraint::Member { var: root, set, control });
+                terms.push((1, is_root));
+            }
+            let rhs = -i64::from(is_the_root);
+            model.constraints.push(Constraint::equation(terms, rhs, Control::Always));
+        }
+        Ok(Constraint::Graph(Graph::Reachable { graph, root }))
     }
 
     /// `(tails, heads, nodes, arcs)`, where nodes count from one.

@@ -183,11 +183,13 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
         let (before, after, vars) = (call.integer(0)?, call.integer(1)?, call.owned_vars(2, Int)?);
         Ok(Constraint::Order(Order::ValuePrecede { before, after, vars }))
     }),
+    ("rustcp_sort", 2, |call| call.sort()),
     ("fzn_cumulative", 4, |call| call.cumulative()),
     ("rustcp_no_overlap", 4, |call| call.no_overlap()),
     ("rustcp_circuit", 2, |call| call.circuit(false)),
     ("rustcp_subcircuit", 2, |call| call.circuit(true)),
     ("rustcp_reachable", 5, |call| call.reachable()),
+    ("rustcp_dtree", 5, |call| call.directed_tree()),
     ("rustcp_network_flow", 6, |call| call.network_flow()),
     ("rustcp_acyclic", 4, |call| Ok(Constraint::Graph(Graph::Acyclic(call.subgraph()?)))),
 

@@ -1,4 +1,5 @@
 mod known_solution;
+mod large;
 mod linear;
 mod lineups;
 mod parts;

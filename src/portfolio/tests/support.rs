@@ -42,7 +42,7 @@ pub(super) fn solve(model: &Model, options: &Options) -> (Vec<Vec<i64>>, Complet
     (solutions, completion.unwrap_or_else(|error| panic!("{error:?}\n{options:?}\n{model:?}")))
 }
 
-fn random_phase(model: &Model, rng: &mut Rng) -> SearchPhase {
+pub(super) fn random_phase(model: &Model, rng: &mut Rng) -> SearchPhase {
     use {ValueChoice as Value, VariableChoice as Variable};
     let variable_choices = [
         Variable::InputOrder,

@@ -10,20 +10,22 @@ use crate::engine::{
     Atom, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status,
     Subscriptions, View, Wake,
 };
-use crate::propagators::backoff;
+use crate::propagators::rationing;
+use crate::tuning::large::DISTINCT_VARS;
 
 pub(crate) fn post(engine: &mut Engine, views: &[View], may_back_off: bool) {
-    backoff::add(
-        engine,
-        may_back_off,
-        Hall {
-            views: views.iter().copied().chain(views.iter().map(|&view| -view)).collect(),
-            order: (0..2 * views.len() as u32).map(|index| (0, index)).collect(),
-            blocks: Vec::new(),
-            intervals: Vec::new(),
-            others: Vec::new(),
-        },
-    );
+    let hall = Hall {
+        views: views.iter().copied().chain(views.iter().map(|&view| -view)).collect(),
+        order: (0..2 * views.len() as u32).map(|index| (0, index)).collect(),
+        blocks: Vec::new(),
+        intervals: Vec::new(),
+        others: Vec::new(),
+    };
+    if may_back_off {
+        rationing::add(engine, DISTINCT_VARS.is_passed_by(views.len()), hall);
+    } else {
+        engine.add_propagator(hall);
+    }
 }
 
 struct Hall {
@@ -66,7 +68,7 @@ impl Hall {
 }
 
 /// Takes the least free value from `min` on, and returns the block that it joins.
-fn take_value(blocks: &mut Vec<(i64, i64)>, min: i64) -> (i64, i64) {
+pub(crate) fn take_value(blocks: &mut Vec<(i64, i64)>, min: i64) -> (i64, i64) {
     let place = blocks.partition_point(|block| block.1 + 1 < min);
     match blocks.get_mut(place) {
         Some(block) if block.0 <= min => block.1 += 1,

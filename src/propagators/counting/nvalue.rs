@@ -5,10 +5,12 @@
 use crate::engine::{
     Context, Engine, Priority, Propagation, Propagator, Status, Subscriptions, View, Wake,
 };
-use crate::propagators::backoff;
+use crate::propagators::rationing;
+use crate::tuning::large::SORTED_VARS;
 
 pub(crate) fn post(engine: &mut Engine, views: Box<[View]>, count: View) {
-    backoff::add(engine, true, DisjointRanges { views, count, chosen: Vec::new() });
+    let is_large = SORTED_VARS.is_passed_by(views.len());
+    rationing::add(engine, is_large, DisjointRanges { views, count, chosen: Vec::new() });
 }
 
 struct DisjointRanges {

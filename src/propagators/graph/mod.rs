@@ -1,10 +1,13 @@
 //! Routes, flows, and constraints on a subgraph.
 
 pub(crate) mod acyclic;
+mod link_cut;
 pub(crate) mod network_flow;
 pub(crate) mod reachable;
+pub(crate) mod spanning_tree;
 pub(crate) mod strongly_connected;
 pub(crate) mod subtours;
+pub(crate) mod topological;
 
 use crate::engine::{Atom, Lit, View};
 
@@ -74,6 +77,13 @@ impl Search {
         Self { reached: Vec::new(), via: vec![None; network.nodes.len()].into() }
     }
 
+    /// Forgets the last search, and has reached only `sources`.
+    fn start(&mut self, sources: impl IntoIterator<Item = usize>) {
+        self.reached.drain(..).for_each(|node| self.via[node] = None);
+        self.reached.extend(sources);
+        self.reached.iter().for_each(|&node| self.via[node] = Some(Self::SOURCE));
+    }
+
     fn run(
         &mut self,
         network: &Network,
@@ -81,9 +91,7 @@ impl Search {
         direction: usize,
         can_use: impl Fn(Lit) -> bool,
     ) {
-        self.reached.drain(..).for_each(|node| self.via[node] = None);
-        self.reached.extend(sources);
-        self.reached.iter().for_each(|&node| self.via[node] = Some(Self::SOURCE));
+        self.start(sources);
         let mut next = 0;
         while let Some(&node) = self.reached.get(next) {
             next += 1;
@@ -91,11 +99,23 @@ impl Search {
                 let arc = network.arcs[index];
                 let other = if direction == FORWARD { arc.head } else { arc.tail };
                 if self.via[other].is_none() && can_use(arc.lit) {
-                    self.via[other] = Some(index);
-                    self.reached.push(other);
+                    self.reach(other, index);
                 }
             }
         }
+    }
+
+    #[inline]
+    fn reach(&mut self, node: usize, arc: usize) {
+        self.via[node] = Some(arc);
+        self.reached.push(node);
+    }
+
+    /// After a search backwards: that no arc into the nodes that it reached is chosen.
+    fn absent_entries(&self, network: &Network) -> impl Iterator<Item = Atom> {
+        let entering = self.reached.iter().flat_map(|&node| &network.incident[BACKWARD][node]);
+        let arcs = entering.map(|&index| network.arcs[index]);
+        arcs.filter(|arc| !self.has_reached(arc.tail)).map(|arc| !arc.lit.holds())
     }
 
     #[inline]

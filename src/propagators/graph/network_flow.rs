@@ -6,12 +6,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use crate::engine::{
-    Atom, Conflict, Context, Engine, Priority, Propagation, Propagator, Status, Store,
+    Atom, Cell, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status, Store,
     Subscriptions, View, Wake,
 };
-use crate::propagators::backoff;
+use crate::propagators::rationing;
+use crate::tuning::large::GRAPH_ARCS;
 
 /// With amounts and sizes below these, no cost, distance or potential overflows.
 const MAX_AMOUNT: u64 = 1 << 20;
@@ -32,8 +34,12 @@ pub(crate) fn post(engine: &mut Engine, arcs: Vec<FlowArc>, supplies: &[i64], to
         }
         let node = |(&supply, incident)| Node { supply, incident, ..Node::default() };
         let nodes = supplies.iter().zip(incident).map(node).collect();
-        let frontier = BinaryHeap::new();
-        backoff::add(engine, true, MinCostFlow { arcs, nodes, total, frontier });
+        let is_large = GRAPH_ARCS.is_passed_by(arcs.len());
+        let reasons =
+            Reasons { atoms: Vec::new(), lists: Vec::new(), count: engine.store.cells.add([0]) };
+        let (frontier, settled) = (BinaryHeap::new(), Vec::new());
+        let filter = MinCostFlow { arcs, nodes, total, frontier, settled, reasons };
+        rationing::add(engine, is_large, filter);
     }
 }
 
@@ -87,6 +93,18 @@ struct MinCostFlow {
     nodes: Vec<Node>,
     total: View,
     frontier: BinaryHeap<Reverse<(i64, usize, Residual)>>,
+    /// The nodes that have a route.
+    settled: Vec<usize>,
+    reasons: Reasons,
+}
+
+/// The inferences of one run all rest on the same bounds, which are stored once.
+struct Reasons {
+    atoms: Vec<Atom>,
+    /// By payload: a range of `atoms`, and the one in it that is left out.
+    lists: Vec<(Range<usize>, usize)>,
+    /// How many of `lists` explain something on the trail.
+    count: Cell,
 }
 
 impl MinCostFlow {
@@ -111,7 +129,7 @@ impl MinCostFlow {
 
     /// The nearest node that is short of flow, with its distance, by Dijkstra's algorithm.
     fn nearest_deficit(&mut self, source: usize, store: &Store) -> Option<(usize, i64)> {
-        self.nodes.iter_mut().for_each(|node| node.route = None);
+        self.settled.drain(..).for_each(|node| self.nodes[node].route = None);
         self.frontier.clear();
         self.frontier.push(Reverse((0, source, (0, 0))));
         while let Some(Reverse((distance, node, via))) = self.frontier.pop() {
@@ -119,6 +137,7 @@ impl MinCostFlow {
                 continue;
             }
             self.nodes[node].route = Some((distance, via));
+            self.settled.push(node);
             if self.nodes[node].excess < 0 {
                 return Some((node, distance));
             }
@@ -156,13 +175,16 @@ impl MinCostFlow {
 
     fn solve(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
         self.reset_flows(context);
-        while let Some(source) = self.nodes.iter().position(|node| node.excess > 0) {
+        let mut source = 0;
+        while let Some(skipped) = self.nodes[source..].iter().position(|node| node.excess > 0) {
+            source += skipped;
             let Some((target, furthest)) = self.nearest_deficit(source, context) else {
                 return context
                     .assert_with(Atom::FALSE, |_, because| because.extend(self.saturated_cut()));
             };
             self.augment(source, target, context);
-            for node in &mut self.nodes {
+            for &node in &self.settled {
+                let node = &mut self.nodes[node];
                 node.potential += node.route.map_or(0, |(distance, _)| distance - furthest);
             }
         }
@@ -181,33 +203,62 @@ impl MinCostFlow {
         })
     }
 
-    /// For each arc that costs more as it leaves its bound: its index, the variable that would
-    /// grow, that variable's value, and the cost of a unit.
-    fn nonbasic_bounds(&self) -> impl Iterator<Item = (usize, View, i64, i64)> {
-        self.arcs.iter().enumerate().filter_map(|(index, arc)| {
+    /// For each arc that costs more as it leaves its bound: the variable that would grow, that
+    /// variable's value, and the cost of a unit.
+    fn nonbasic_bounds(&self) -> impl Iterator<Item = (View, i64, i64)> {
+        self.arcs.iter().filter_map(|arc| {
             let cost = arc.reduced_cost(0, &self.nodes);
             let (view, flow) = arc.outflow(usize::from(cost < 0));
-            (cost != 0).then_some((index, view, flow, cost.abs()))
+            (cost != 0).then_some((view, flow, cost.abs()))
         })
     }
 
     fn filter(&mut self, context: &mut Context<'_>) -> Result<(), Conflict> {
         context.charge(20 * self.arcs.len());
         self.solve(context)?;
-        let bounds_but = |skipped: Option<usize>| {
-            let others = self.nonbasic_bounds().filter(move |bound| Some(bound.0) != skipped);
-            others.map(|(_, view, flow, _)| view.at_least(flow))
-        };
         let min_cost = self.arcs.iter().map(|arc| arc.cost * arc.flow).sum();
-        context.assert_with(self.total.at_least(min_cost), |_, because| {
-            because.extend(bounds_but(None))
-        })?;
         let budget = context.max(self.total);
-        let Some(slack) = budget.checked_sub(min_cost) else { return Ok(()) };
-        self.nonbasic_bounds().try_for_each(|(index, view, flow, cost)| {
-            context.assert_with(view.at_most(flow.saturating_add(slack / cost)), |_, because| {
-                because.extend(bounds_but(Some(index)).chain([self.total.at_most(budget)]));
-            })
+        // Each inference comes with the place, among those bounds and the budget, of its own.
+        let mut inferences = vec![(self.nonbasic_bounds().count(), self.total.at_least(min_cost))];
+        if let Some(slack) = budget.checked_sub(min_cost).filter(|&slack| slack >= 0) {
+            let limit = |(view, flow, cost): (View, i64, i64)| {
+                view.at_most(flow.saturating_add(slack / cost))
+            };
+            let limits = self.nonbasic_bounds().map(limit).enumerate();
+            inferences.extend(limits.filter(|limit| !context.entails(limit.1)));
+        }
+        inferences.retain(|inference| !context.entails(inference.1));
+        if inferences.is_empty() {
+            return Ok(());
+        }
+        let bounds = self.nonbasic_bounds().map(|(view, flow, _)| view.at_least(flow));
+        let bounds: Vec<Atom> = bounds.chain([self.total.at_most(budget)]).collect();
+        self.reasons.assert(&inferences, &bounds, context)
+    }
+}
+
+impl Reasons {
+    /// Asserts each inference, because of all `bounds` but the one at its place.
+    fn assert(
+        &mut self,
+        inferences: &[(usize, Atom)],
+        bounds: &[Atom],
+        context: &mut Context<'_>,
+    ) -> Result<(), Conflict> {
+        // The root forgets its changes, but keeps its cells.
+        let is_trail_empty = context.changes() == 1;
+        self.lists.truncate(if is_trail_empty {
+            0
+        } else {
+            context.cells.get(self.count) as usize
+        });
+        let start = self.lists.last().map_or(0, |list| list.0.end);
+        self.atoms.truncate(start);
+        self.atoms.extend(bounds);
+        context.cells_mut().set(self.count, (self.lists.len() + inferences.len()) as i64);
+        inferences.iter().try_for_each(|&(place, atom)| {
+            self.lists.push((start..self.atoms.len(), start + place));
+            context.assert_lazy(atom, self.lists.len() as u32 - 1)
         })
     }
 }
@@ -225,5 +276,11 @@ impl Propagator for MinCostFlow {
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
         self.filter(context)?;
         Ok(Status::Again)
+    }
+
+    fn explain(&mut self, _: Atom, payload: u32, _: Past<'_>, out: &mut Vec<Atom>) {
+        let (Range { start, end }, own) = self.reasons.lists[payload as usize];
+        out.extend(&self.reasons.atoms[start..own]);
+        out.extend(&self.reasons.atoms[own + 1..end]);
     }
 }

@@ -65,12 +65,7 @@ impl Propagator for Reachable {
         let Self { network, root, search } = self;
         let node = (payload & !ROOT) as usize;
         search.run(network, [node], BACKWARD, |arc| !past.is_true(!arc));
-        for &inside in &search.reached {
-            let entering = network.incident[BACKWARD][inside].iter().map(|&arc| network.arcs[arc]);
-            out.extend(
-                entering.filter(|arc| !search.has_reached(arc.tail)).map(|arc| !arc.lit.holds()),
-            );
-        }
+        out.extend(search.absent_entries(network));
         if payload & ROOT == 0 {
             out.extend(search.reached.iter().map(|&inside| !is_root(*root, inside)));
         } else {

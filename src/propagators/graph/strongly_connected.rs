@@ -7,21 +7,29 @@ use crate::engine::{
     Atom, Conflict, Context, Engine, Past, Priority, Propagation, Propagator, Status,
     Subscriptions, Wake,
 };
-use crate::propagators::backoff;
+use crate::propagators::counting::choice_count;
 use crate::propagators::digraph::Digraph;
+use crate::propagators::{Operand, rationing};
+use crate::tuning::large::{DISTINCT_VARS, MAX_CIRCUIT_ARCS};
 
 /// A payload holds two nodes.
 const NODE_BITS: u32 = 16;
 
+/// It adds nothing for a large, dense graph, which is seldom in pieces.
 pub(crate) fn post(engine: &mut Engine, successors: Successors) {
-    if successors.len() <= 1 << NODE_BITS {
-        backoff::add(engine, true, StronglyConnected { successors, graph: Digraph::default() });
+    let (nodes, arcs) = (successors.len(), choice_count(&successors.views, &engine.store));
+    let is_large = DISTINCT_VARS.is_passed_by(nodes);
+    if nodes <= 1 << NODE_BITS && arcs <= MAX_CIRCUIT_ARCS {
+        let filter = StronglyConnected { successors, graph: Digraph::default(), is_large };
+        rationing::add(engine, is_large, filter);
     }
 }
 
 struct StronglyConnected {
     successors: Successors,
     graph: Digraph,
+    /// Whether there are too many pairs of nodes for an explanation to go through them.
+    is_large: bool,
 }
 
 impl StronglyConnected {
@@ -60,17 +68,27 @@ impl Propagator for StronglyConnected {
         Ok(Status::Again)
     }
 
-    fn explanation_work(&self, _: usize) -> usize {
-        self.successors.len().pow(2)
+    fn explanation_work(&self, atoms: usize) -> usize {
+        if self.is_large {
+            atoms + 16 * self.successors.len()
+        } else {
+            self.successors.len().pow(2)
+        }
     }
 
     fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
-        let Self { successors, graph, .. } = self;
+        let Self { successors, graph, is_large } = self;
         let (root, node) = (payload as usize >> NODE_BITS, payload as usize % (1 << NODE_BITS));
         let nodes = 0..successors.len();
         graph.clear();
         for tail in nodes.clone() {
-            graph.push(nodes.clone().filter(|&head| !past.entails(!successors.arc(tail, head))));
+            let is_possible = |&head: &usize| !past.entails(!successors.arc(tail, head));
+            if *is_large {
+                let heads = past.candidates(successors.views[tail]);
+                graph.push(heads.map(|value| successors.node(value)).filter(is_possible));
+            } else {
+                graph.push(nodes.clone().filter(is_possible));
+            }
         }
         graph.search(node);
         if graph.is_reached(root) {
@@ -78,8 +96,12 @@ impl Propagator for StronglyConnected {
         }
         out.push(!successors.arc(root, root));
         for tail in nodes.clone().filter(|&tail| graph.is_reached(tail)) {
-            let outside = nodes.clone().filter(|&head| !graph.is_reached(head));
-            out.extend(outside.map(|head| !successors.arc(tail, head)));
+            if *is_large {
+                Operand::Int(successors.views[tail]).explain_domain(past, out);
+            } else {
+                let outside = nodes.clone().filter(|&head| !graph.is_reached(head));
+                out.extend(outside.map(|head| !successors.arc(tail, head)));
+            }
         }
     }
 }

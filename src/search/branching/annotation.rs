@@ -14,6 +14,7 @@ use crate::engine::{Atom, Cell};
 use crate::model::{Chooser, Search, SearchPhase, ValueChoice, Var};
 use crate::propagators::Operand;
 use crate::search::space::Space;
+use crate::tuning::large::SEARCHES;
 
 enum Step {
     Phase(VariableOrder, ValueChoice),
@@ -31,6 +32,8 @@ enum Step {
 
 pub(crate) struct Annotation {
     steps: Vec<Step>,
+    /// In a long sequence: how many of the first steps have fixed all their variables.
+    finished: Option<Cell>,
     /// The variables whose bounds are invented.
     unbounded: FxHashSet<Operand>,
 }
@@ -38,8 +41,10 @@ pub(crate) struct Annotation {
 impl Annotation {
     pub(crate) fn new(space: &mut Space<'_>) -> Self {
         let problem = space.problem;
+        let steps = steps(&problem.model.plan.search, space);
         Self {
-            steps: steps(&problem.model.plan.search, space),
+            finished: SEARCHES.is_passed_by(steps.len()).then(|| space.engine.store.cells.add([0])),
+            steps,
             unbounded: problem.postsolve.unbounded.iter().map(|&var| space.operand(var)).collect(),
         }
     }
@@ -51,7 +56,18 @@ impl Annotation {
     /// The next decision, unless the annotation's variables are all fixed.
     #[inline]
     pub(crate) fn decide(&mut self, space: &mut Space<'_>) -> Option<Atom> {
-        decide(&mut self.steps, &self.unbounded, space)
+        let Some(finished) = self.finished else {
+            return decide(&mut self.steps, &self.unbounded, space);
+        };
+        let mut first = space.engine.store.cells.get(finished) as usize;
+        while let Some(step @ (Step::Phase(..) | Step::Sets(_))) = self.steps.get_mut(first) {
+            if let Some(decision) = decide(std::slice::from_mut(step), &self.unbounded, space) {
+                return Some(decision);
+            }
+            first += 1;
+            space.engine.store.cells.set(finished, first as i64);
+        }
+        decide(&mut self.steps[first..], &self.unbounded, space)
     }
 }
 
@@ -111,8 +127,10 @@ fn decide(
         Step::Phase(phase, choice) => {
             let (operand, store) = (phase.select(space)?, &space.engine.store);
             let rein = unbounded.contains(&operand).then(|| value_choice::rein_in(operand, store));
-            rein.flatten()
-                .or_else(|| Some(value_choice::decide(*choice, operand, store, &mut space.rng)))
+            rein.flatten().or_else(|| {
+                let decision = value_choice::decide(*choice, operand, store, &mut space.rng);
+                Some(space.bindings.vacancies.steer(decision, store))
+            })
         }
         Step::Sets(phase) => phase.decide(space),
         Step::Floats(phase) => phase.decide(space),

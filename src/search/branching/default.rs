@@ -106,7 +106,8 @@ impl DefaultBranching {
         guide: Option<&Snapshot>,
     ) -> Atom {
         let store = &space.engine.store;
-        self.bisection.adjust(nearest(guide, operand, store, &mut space.rng), store)
+        let decision = self.bisection.adjust(nearest(guide, operand, store, &mut space.rng), store);
+        space.bindings.vacancies.steer(decision, store)
     }
 }
 

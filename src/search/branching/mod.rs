@@ -9,6 +9,7 @@ mod lp;
 mod optimism;
 mod orders;
 mod sets;
+mod tournament;
 mod value_choice;
 mod variable_order;
 mod warm_start;

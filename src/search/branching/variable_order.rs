@@ -3,10 +3,12 @@
 
 use std::cmp::Reverse;
 
+use super::tournament::Tournament;
 use crate::engine::{Cell, Store};
 use crate::model::{Merit, Var, VariableChoice};
 use crate::propagators::Operand;
 use crate::search::space::Space;
+use crate::tuning::large::RANKED_VARS;
 
 /// How much of a list of variables is known to be fixed.
 pub(crate) struct FixedPrefix(Cell);
@@ -60,6 +62,8 @@ pub(crate) struct VariableOrder {
     impacts: Impacts,
     /// The indices that the choices so far could not tell apart.
     ties: Vec<usize>,
+    /// For a long list with one choice that [`key`] knows.
+    tournament: Option<Box<Tournament>>,
 }
 
 /// A variable as [`VariableOrder::new`] takes it.
@@ -94,7 +98,11 @@ impl VariableOrder {
         let choices =
             choices.iter().copied().take_while(|&choice| choice != VariableChoice::InputOrder);
         let fixed = FixedPrefix::new(&mut engine.store);
-        Self { operands, degrees, choices: choices.collect(), fixed, impacts, ties: Vec::new() }
+        let choices: Vec<_> = choices.collect();
+        let is_keyed = matches!(choices[..], [choice] if has_key(choice));
+        let tournament = (is_keyed && RANKED_VARS.is_passed_by(operands.len()))
+            .then(|| Box::new(Tournament::new(&operands, &mut engine.store)));
+        Self { operands, degrees, choices, fixed, impacts, ties: Vec::new(), tournament }
     }
 
     /// The variable to branch on, unless all are fixed.
@@ -107,12 +115,39 @@ impl VariableOrder {
         if self.choices.is_empty() {
             return Some(self.operands[first]);
         }
+        if RANKED_VARS.is_passed_by(self.operands.len())
+            && let Some(index) = self.select_without_scan(first, space)
+        {
+            return Some(self.operands[index]);
+        }
+        let index = self.select_by_scan(first, space);
+        Some(self.operands[index])
+    }
+
+    fn select_without_scan(&mut self, first: usize, space: &mut Space<'_>) -> Option<usize> {
+        let Self { operands, degrees, choices, tournament, .. } = self;
+        if choices[0] == VariableChoice::Random {
+            let mut draws = (first..operands.len()).map(|_| space.rng.usize(first..operands.len()));
+            return draws.find(|&index| !operands[index].is_fixed(&space.engine.store));
+        }
+        let tournament = tournament.as_mut()?;
+        let failures = space.counts.failures * u64::from(choices[0] == VariableChoice::DomWDeg);
+        let changed = tournament.note_changes(failures, &mut space.engine.store);
+        space.charge(changed as u64 / 2);
+        let index =
+            tournament.winner(|index| key(choices[0], operands[index], degrees[index], space));
+        #[cfg(test)]
+        assert_eq!(index, self.select_by_scan(first, space));
+        Some(index)
+    }
+
+    #[inline]
+    fn select_by_scan(&mut self, first: usize, space: &mut Space<'_>) -> usize {
         let (operands, store) = (&self.operands, &space.engine.store);
         self.ties.clear();
         self.ties.extend((first..operands.len()).filter(|&index| !operands[index].is_fixed(store)));
         space.charge(self.ties.len() as u64 / 4);
-        let index = self.break_ties(space);
-        Some(self.operands[index])
+        self.break_ties(space)
     }
 
     /// The best of `candidates`, which are indices of variables that may be fixed.
@@ -178,6 +213,40 @@ impl VariableOrder {
         impacts.pending = log_space.map(|log_size| (ties[0], log_size, space.counts.failures));
         ties[0]
     }
+}
+
+fn has_key(choice: VariableChoice) -> bool {
+    use VariableChoice::{Impact, InputOrder, Merit, Random};
+    !matches!(choice, InputOrder | Random | Impact | Merit { .. })
+}
+
+/// A number that is least for the open variable that `choice` takes.
+fn key(choice: VariableChoice, operand: Operand, degree: u32, space: &Space<'_>) -> Option<u128> {
+    let store = &space.engine.store;
+    let (min, max) = (operand.min(store), operand.max(store));
+    if min == max {
+        return None;
+    }
+    let rank = |value: i64| value.abs_diff(i64::MIN);
+    let first = match choice {
+        VariableChoice::FirstFail | VariableChoice::MostConstrained => operand.size(store),
+        VariableChoice::AntiFirstFail => !operand.size(store),
+        VariableChoice::Smallest => rank(min),
+        VariableChoice::Largest => !rank(max),
+        VariableChoice::SmallestLargest => rank(max),
+        VariableChoice::LargestSmallest => !rank(min),
+        VariableChoice::Occurrence => (!degree).into(),
+        VariableChoice::MaxRegret => !operand.next_value(store, min + 1)?.abs_diff(min),
+        // Positive floats order as their bits do.
+        VariableChoice::DomWDeg => {
+            let failures =
+                space.scores.get(Merit::Failures, operand.subject(store), degree, &space.engine);
+            (operand.size(store) as f64 / failures).to_bits()
+        }
+        _ => unreachable!("{choice:?} has no key"),
+    };
+    let second = if choice == VariableChoice::MostConstrained { !degree } else { 0 };
+    Some(u128::from(first) << 32 | u128::from(second))
 }
 
 /// Keeps the indices with the least key, in their order. There is at least one.

@@ -22,7 +22,7 @@ pub(super) enum Tag {
     Number, Name, BooleanName, Atom, BooleanAtom, Letter, Anchor, Pinned,
     // Constraints.
     Linear, Comparison, Test, Clause, Conjunction, Xor, Member, Arithmetic, Abs, Maximum, Minimum,
-    Element, Element2d, Table, AllDifferent, Inverse, Loads, ValueCount, Lex, ValuePrecede,
+    Element, Element2d, Table, AllDifferent, Inverse, Loads, ValueCount, Lex, ValuePrecede, Sort,
     Cumulative, NoOverlap, Circuit, Reachable, Acyclic, Flows, Regular, CostRegular, Step, Pair,
     // Their parts and roles.
     Part, Array, Operand, Place, Key, Result, If, Iff, Negation, Arc, Tail, Head,

@@ -50,6 +50,11 @@ pub(super) fn draw<'a>(canvas: &mut Canvas<'a>, constraint: &'a Constraint) -> O
         Constraint::Order(Order::ValuePrecede { before, after, vars }) => {
             ordered(canvas, Tag::ValuePrecede, &[*before, *after], vars.iter().copied())
         }
+        Constraint::Order(Order::Sort { vars, sorted }) => {
+            let node = ordered(canvas, Tag::Sort, &[], sorted.iter().copied());
+            vars.iter().for_each(|&var| canvas.link(node, Tag::Operand, var));
+            node
+        }
         Constraint::Scheduling(global) => scheduling(canvas, global),
         Constraint::Graph(global) => graph(canvas, global),
         Constraint::Automata(global) => automata(canvas, global),

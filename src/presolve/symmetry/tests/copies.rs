@@ -166,6 +166,7 @@ fn flaw_data(constraint: &mut Constraint, rng: &mut Rng) {
         Counting(global) => flaw_counting(global, rng),
         Order(self::Order::Lex { is_strict, .. }) => *is_strict ^= true,
         Order(self::Order::ValuePrecede { before, after, .. }) => std::mem::swap(before, after),
+        Order(self::Order::Sort { vars, sorted }) => std::mem::swap(vars, sorted),
         Scheduling(self::Scheduling::NoOverlap(boxes)) => boxes.is_strict ^= true,
         Scheduling(self::Scheduling::Cumulative { tasks, .. }) => {
             tasks.iter_mut().for_each(|task| std::mem::swap(&mut task.duration, &mut task.demand));
