@@ -1,0 +1,8 @@
+% Measured from n = 5000.
+include "../../globals/noise.mzn";
+
+int: n;
+array [1..n] of var 1..n div 4: bin;
+array [1..n div 4] of var 0..30: load;
+constraint bin_packing_load(load, bin, [noise(i, 1, 10) | i in 1..n]);
+solve :: int_search(bin, input_order, indomain_max) satisfy;

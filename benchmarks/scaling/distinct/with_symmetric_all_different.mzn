@@ -1,0 +1,7 @@
+% Measured from n = 5000.
+include "../../globals/noise.mzn";
+
+int: n;
+array [1..n] of var 1..n: x;
+constraint symmetric_all_different(x);
+solve :: int_search(x, input_order, indomain_max) satisfy;
