@@ -1,5 +1,6 @@
 mod heuristics;
 mod known_solution;
+mod large;
 mod linear;
 mod lineups;
 mod parts;
