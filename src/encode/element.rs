@@ -1,11 +1,13 @@
-//! Array look-up. An array of constants becomes clauses, and one of variables a propagator.
+//! Array look-up. An array of constants becomes clauses, and one of variables a propagator. The
+//! look-ups that presolve has gathered get no literals.
 
 use std::iter::once;
 
 use super::encoder::{Encoded, Encoder, Halt};
-use crate::model::{Grid, IntSet, Var};
+use crate::model::{Grid, IntSet, Lookups, Var};
 use crate::propagators::Operand;
 use crate::propagators::element::Element;
+use crate::propagators::lookups::{constants, variables};
 
 pub(super) fn post(
     encoder: &mut Encoder<'_>,
@@ -45,6 +47,26 @@ pub(super) fn post_2d(
     link_function(encoder, cell, row, possible.iter().map(|&cell| (cell, place(cell).0)))?;
     link_function(encoder, cell, column, possible.iter().map(|&cell| (cell, place(cell).1)))?;
     post_lookup(encoder, cell, 0, &grid.cells, result)
+}
+
+pub(super) fn post_many(encoder: &mut Encoder<'_>, lookups: &Lookups) -> Encoded {
+    let (first, cells) = (lookups.first, encoder.views(&lookups.array)?);
+    let last = first.saturating_add_unsigned(cells.len() as u64).saturating_sub(1);
+    let least = cells.iter().map(|&cell| encoder.store().min(cell)).min();
+    let most = cells.iter().map(|&cell| encoder.store().max(cell)).max();
+    let (least, most) = least.zip(most).ok_or(Halt::Unsatisfiable)?;
+    let mut pairs = Vec::with_capacity(lookups.pairs.len());
+    for &[index, result] in &lookups.pairs {
+        let (index, result) = (encoder.view(index)?, encoder.view(result)?);
+        encoder.restrict(index, &IntSet::range(first, last))?;
+        encoder.restrict(result, &IntSet::range(least, most))?;
+        pairs.push([index, result]);
+    }
+    match cells.iter().map(|&cell| encoder.store().value(cell)).collect() {
+        Some(values) => constants::post(encoder.engine, first, values, &pairs),
+        None => variables::post(encoder.engine, first, cells, &pairs),
+    }
+    Ok(())
 }
 
 fn post_lookup(

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::encoding::Encoding;
 use super::equations::EquationPool;
+use super::limits::Limits;
 use super::orders::Orders;
 use super::pair_variables::Pairs;
 use super::shared_tables::{SharedTables, Tables};
@@ -40,6 +41,7 @@ pub(super) type Encoded = Result<(), Halt>;
 pub(super) struct Encoder<'a> {
     pub(super) engine: &'a mut Engine,
     pub(super) encoding: Encoding,
+    pub(super) limits: Limits,
     model: &'a Model,
     /// By root of an alias, once it has been asked for.
     roots: Vec<Option<Operand>>,
@@ -67,10 +69,12 @@ impl<'a> Encoder<'a> {
         model: &'a Model,
         tables: &'a SharedTables,
         encoding: Encoding,
+        limits: Limits,
     ) -> Self {
         Self {
             engine,
             encoding,
+            limits,
             model,
             roots: vec![None; model.domains.len()],
             mirrors: FxHashMap::default(),

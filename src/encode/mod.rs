@@ -11,6 +11,7 @@ mod encoding;
 mod equations;
 mod float;
 mod graph;
+mod limits;
 mod linear;
 mod member;
 mod order;
@@ -26,6 +27,7 @@ mod table;
 
 pub(crate) use custom::Scope;
 pub(crate) use encoding::Encoding;
+pub(crate) use limits::Limits;
 pub(crate) use orders::Disjunction;
 pub(crate) use relaxation::{Detail, Relaxation, relax};
 pub(crate) use shared_tables::SharedTables;
@@ -72,10 +74,21 @@ pub(crate) fn post(
     encoding: Encoding,
     engine: &mut Engine,
 ) -> Result<Option<Bindings>, Refusal> {
+    post_within(model, tables, encoding, Limits::of(model), engine)
+}
+
+/// [`post`], where `limits` say which constraints count as large.
+pub(crate) fn post_within(
+    model: &Model,
+    tables: &SharedTables,
+    encoding: Encoding,
+    limits: Limits,
+    engine: &mut Engine,
+) -> Result<Option<Bindings>, Refusal> {
     if model.vars().any(|var| model.domain(var).is_empty()) {
         return Ok(None);
     }
-    let mut encoder = Encoder::new(engine, model, tables, encoding);
+    let mut encoder = Encoder::new(engine, model, tables, encoding, limits);
     encoder.engine.attribute_to(Cause::Several);
     if float::begin(&mut encoder, model).is_err() {
         return Ok(None);
@@ -169,6 +182,7 @@ fn post_constraint(encoder: &mut Encoder<'_>, constraint: &Constraint) -> Encode
         Constraint::Element2d { row, column, grid, result } => {
             element::post_2d(encoder, *row, *column, grid, *result)
         }
+        Constraint::Lookups(lookups) => element::post_many(encoder, lookups),
         Constraint::Table { vars, table, control, use_deltas } => {
             table::post(encoder, vars, table, *control, *use_deltas)
         }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Constraint, Model, Table};
 use crate::propagators::table::{Supports, binary};
@@ -25,17 +25,32 @@ impl SharedTables {
 /// What the tables in one engine share.
 pub(super) struct Tables<'a> {
     shared: &'a SharedTables,
+    /// The tables that encodings have made to be shared, and their supports.
+    derived: FxHashSet<Arc<Table>>,
+    own: SharedTables,
     pub(super) binary: binary::BinaryTables,
 }
 
 impl<'a> Tables<'a> {
     pub(super) fn new(shared: &'a SharedTables) -> Self {
-        Self { shared, binary: binary::BinaryTables::default() }
+        let (derived, own, binary) = Default::default();
+        Self { shared, derived, own, binary }
+    }
+
+    /// The one copy of `table`, whose supports are built only once.
+    pub(super) fn share(&mut self, table: Table) -> Arc<Table> {
+        self.derived.get(&table).cloned().unwrap_or_else(|| {
+            let table = Arc::new(table);
+            self.own.0.insert(Arc::as_ptr(&table).addr(), OnceLock::new());
+            self.derived.insert(Arc::clone(&table));
+            table
+        })
     }
 
     pub(super) fn supports(&self, table: &Arc<Table>) -> Arc<Supports> {
         let build = || Arc::new(Supports::new(table.arity(), table.cells(), Table::WILDCARD));
-        let shared = self.shared.0.get(&Arc::as_ptr(table).addr());
+        let address = Arc::as_ptr(table).addr();
+        let shared = self.shared.0.get(&address).or_else(|| self.own.0.get(&address));
         shared.map_or_else(build, |supports| Arc::clone(supports.get_or_init(build)))
     }
 }

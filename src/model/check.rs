@@ -85,6 +85,7 @@ impl Assignment<'_> {
                 let column = offset(self.value(*column), grid.first_column, grid.columns)?;
                 self.value(grid.cells[row * grid.columns + column]) == self.value(*result)
             }
+            Constraint::Lookups(lookups) => lookups.holds(self),
             Constraint::Table { vars, table, .. } => self.matches(vars, table),
             Constraint::Counting(global) => global.holds(self),
             Constraint::Order(global) => global.holds(self),

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::vars::{HasVars, Substitution, has_vars};
 use super::{
-    Automata, Control, Counting, Custom, Filter, FloatConstraint, Graph, IntSet, Literal, Order,
-    Scheduling, SetConstraint, Strength, Table, Var,
+    Automata, Control, Counting, Custom, Filter, FloatConstraint, Graph, IntSet, Literal, Lookups,
+    Order, Scheduling, SetConstraint, Strength, Table, Var,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,6 +109,7 @@ pub(crate) enum Constraint {
         grid: Box<Grid>,
         result: Var,
     },
+    Lookups(Box<Lookups>),
     /// `vars` matches one of the rows. A table with wildcards is not under [`Control::Iff`].
     Table {
         vars: Box<[Var]>,
@@ -146,6 +147,7 @@ has_vars!(enum Constraint {
     Minimum { vars, result },
     Element { array, index, result },
     Element2d { grid, row, column, result },
+    Lookups(lookups),
     Table { vars, control },
     Counting(global),
     Order(global),

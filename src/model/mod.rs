@@ -16,6 +16,7 @@ mod fact;
 mod floats;
 mod graph;
 mod literal;
+mod lookups;
 mod order;
 mod plan;
 mod scheduling;
@@ -40,6 +41,7 @@ pub(crate) use floats::apply as apply_function;
 pub(crate) use floats::{FloatConstraint, FloatOperation, FloatRelation};
 pub(crate) use graph::{Flows, Graph, Subgraph};
 pub(crate) use literal::{Control, Literal};
+pub(crate) use lookups::Lookups;
 pub(crate) use order::Order;
 pub(crate) use plan::{
     Goal, Hook, Merit, Plan, Reconstruction, Restarts, Search, SearchPhase, Symmetry, ValueChoice,

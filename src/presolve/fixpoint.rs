@@ -1,14 +1,20 @@
 //! Runs the rules in rounds until none changes anything, each within its allowance of steps.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use super::draft::{Draft, Infeasible};
 use super::rule::{Keeps, Rule, Stage};
-use crate::model::{IntSet, Model};
+use crate::model::{Goal, IntSet, Model};
 
 /// A rule's allowance: these steps, and some for each variable, constraint and mention.
 const BASE_STEPS: u64 = 2_000_000;
 const STEPS_PER_ITEM: u64 = 30;
+/// In a model of more items than this, a step takes longer, and the search is kept waiting for
+/// seconds. Each further item adds only enough for two readings.
+const LARGE: u64 = 1 << 19;
+/// If any solution of such a model will do, all rules together get this much for each item.
+const HURRIED_STEPS: u64 = 24;
 /// What one call is charged for each of those, for reading the model.
 const READING_STEPS: u64 = 3;
 const MAX_ROUNDS: usize = 8;
@@ -38,10 +44,8 @@ impl Runner<'_> {
 
 /// Calls `after` on each rule that has run.
 pub(super) fn run(draft: &mut Draft, rules: &[Rule], mut after: impl FnMut(&mut Draft, &Rule)) {
-    let allowance = (BASE_STEPS + STEPS_PER_ITEM * size(&draft.model)) as f64;
-    let steps_left = (draft.settings.effort * allowance) as u64;
     let runner =
-        |rule| Runner { rule, steps_left, changes: 0, time: Duration::ZERO, last_saw: None };
+        |rule| Runner { rule, steps_left: 0, changes: 0, time: Duration::ZERO, last_saw: None };
     let mut runners: Vec<Runner<'_>> = rules.iter().map(runner).collect();
     if let Err(Infeasible) = run_stages(draft, &mut runners, &mut after) {
         draft.new_var(IntSet::default(), |_| 0);
@@ -58,11 +62,12 @@ fn run_stages(
     runners: &mut [Runner<'_>],
     after: &mut impl FnMut(&mut Draft, &Rule),
 ) -> Result<(), Infeasible> {
-    let (mut total, mut steps_left) = (0, draft.settings.max_steps);
-    let mut pass = |draft: &mut Draft, stages: &[Stage]| {
-        let (is_first, before, size) = (stages[0] == Stage::First, total, size(&draft.model));
+    let (mut total, steps_left) = (0, Cell::new(0));
+    let mut pass = |draft: &mut Draft, runners: &mut [Runner<'_>], stages: &[Stage]| {
+        let is_first = matches!(stages[0], Stage::Opening | Stage::First);
+        let (before, size) = (total, size(&draft.model));
         for runner in runners.iter_mut().filter(|runner| stages.contains(&runner.rule.stage)) {
-            let allowed = runner.steps_left.min(steps_left);
+            let allowed = runner.steps_left.min(steps_left.get());
             let is_due = allowed > READING_STEPS * size && runner.has_news(total, size);
             if !(is_first || is_due) || !suits(runner.rule, &draft.model) {
                 continue;
@@ -83,22 +88,40 @@ fn run_stages(
             let (changes, spent) = (changes?, allowed - draft.steps_left());
             // What it changed may give it more to do.
             runner.last_saw = Some(total);
-            (runner.steps_left, steps_left) = (runner.steps_left - spent, steps_left - spent);
+            runner.steps_left -= spent;
+            steps_left.set(steps_left.get() - spent);
             (runner.changes, total) = (runner.changes + changes, total + changes);
         }
         Ok((total - before) as u64 > size / NEGLIGIBLE)
     };
-    pass(draft, &[Stage::First, Stage::Always])?;
+    pass(draft, runners, &[Stage::Opening])?;
+    let (each, all) = allowances(draft);
+    runners.iter_mut().for_each(|runner| runner.steps_left = each);
+    steps_left.set(all);
+    pass(draft, runners, &[Stage::First, Stage::Always])?;
     // The other rules would take invented bounds for real ones.
     if draft.unbounded.is_empty() {
         for _ in 0..MAX_ROUNDS {
-            if !pass(draft, &[Stage::Always, Stage::Rounds])? {
+            if !pass(draft, runners, &[Stage::Always, Stage::Rounds])? {
                 break;
             }
         }
-        pass(draft, &[Stage::Last])?;
+        pass(draft, runners, &[Stage::Last])?;
     }
     Ok(())
+}
+
+/// The steps of each rule, and of all together.
+fn allowances(Draft { model, settings, .. }: &Draft) -> (u64, u64) {
+    let size = size(model);
+    let scaled = |steps: u64| (settings.effort * steps as f64) as u64;
+    if size > LARGE && model.goal == Goal::Satisfy && !settings.enumerates {
+        let all = scaled(HURRIED_STEPS * size);
+        return (all / 4, all.min(settings.max_steps));
+    }
+    let for_items =
+        STEPS_PER_ITEM * size.min(LARGE) + 2 * READING_STEPS * size.saturating_sub(LARGE);
+    (scaled(BASE_STEPS + for_items), settings.max_steps)
 }
 
 /// These parts of a plan lean on solutions that a rule might lose.

@@ -16,6 +16,7 @@ mod globals;
 mod integer_rows;
 mod known_solution;
 mod linear;
+mod lookups;
 mod normal_form;
 mod occurrences;
 mod parts;

@@ -19,7 +19,9 @@ pub(super) enum Keeps {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
-    /// Once, on any model and whatever the effort.
+    /// Once, on any model and whatever the effort. The allowances follow the size that it leaves.
+    Opening,
+    /// The same, once the allowances are set.
     First,
     /// Then, and in each round too.
     Always,

@@ -5,7 +5,8 @@ use super::rule::{Changes, Keeps, Rule, Stage};
 use super::settings::Settings;
 use super::unbounded::Domains;
 use super::{
-    aliases, boolean, dominance, duplicates, globals, integer_rows, linear, structure, symmetry,
+    aliases, boolean, dominance, duplicates, globals, integer_rows, linear, lookups, structure,
+    symmetry,
 };
 
 /// An engine needs finite domains, so this rule cannot be left out.
@@ -13,10 +14,11 @@ const BOUNDS: Rule = Rule {
     name: "bounds",
     apply: bound_variables,
     keeps: Keeps::EverySolution,
-    stage: Stage::First,
+    stage: Stage::Opening,
 };
 
-const BASIC: &[Rule] = &[integer_rows::RULE, aliases::RULE, duplicates::RULE, dominance::RULE];
+const BASIC: &[Rule] =
+    &[lookups::RULE, integer_rows::RULE, aliases::RULE, duplicates::RULE, dominance::RULE];
 
 fn optional() -> impl Iterator<Item = Rule> {
     // Symmetries are sought before the greedy rules of the last stage can hide them.

@@ -27,6 +27,11 @@ pub(super) fn add_with(engine: &mut Engine, merit: Merit, filter: impl Propagato
     engine.add_propagator(Backoff { filter, merit, credit: MAX_CREDIT, skips_left: 0 });
 }
 
+/// Adds a filter that skips most of its runs until it has first failed.
+pub(super) fn add_untrusted(engine: &mut Engine, filter: impl Propagator + 'static) {
+    engine.add_propagator(Backoff { filter, merit: Merit::Failing, credit: 0, skips_left: 0 });
+}
+
 struct Backoff<P> {
     filter: P,
     merit: Merit,

@@ -137,6 +137,20 @@ impl Column {
         lost
     }
 
+    /// The least and the greatest value that are not known to be gone.
+    pub(super) fn known_bounds(&self, cells: &Cells) -> Option<[i64; 2]> {
+        let last = (0..self.words)
+            .rev()
+            .find_map(|word| Some(64 * word + self.known(word, cells).checked_ilog2()? as usize))?;
+        Some([self.ids(cells).next()?, last].map(|id| self.values.get(id)))
+    }
+
+    /// Removes `ids`, a part of a word, from the copy alone.
+    #[inline]
+    pub(super) fn forget(&self, word: usize, ids: u64, cells: &mut Cells) {
+        cells.set(self.known.plus(word), (self.known(word, cells) & !ids) as i64);
+    }
+
     /// Removes `ids`, a part of a word, from the copy and from the variable.
     #[inline]
     pub(super) fn remove(
@@ -148,8 +162,7 @@ impl Column {
         if ids == 0 {
             return Ok(());
         }
-        let known = self.known(word, &context.cells);
-        context.cells_mut().set(self.known.plus(word), (known & !ids) as i64);
+        self.forget(word, ids, context.cells_mut());
         let payload = self.first_payload + 64 * word as u32;
         match self.values {
             Values::Range { first, .. } => {

@@ -1,5 +1,6 @@
 //! Filtering and explanations, on the engine's variables. `encode` decides which are used.
 
+mod agenda;
 pub(crate) mod arithmetic;
 pub(crate) mod automata;
 mod backoff;
@@ -11,6 +12,7 @@ pub(crate) mod element;
 pub(crate) mod float;
 pub(crate) mod graph;
 pub(crate) mod linear;
+pub(crate) mod lookups;
 pub(crate) mod lp;
 mod operand;
 pub(crate) mod order;

@@ -156,6 +156,15 @@ pub(super) fn time_table(constraint: &Constraint, domains: &[Vec<i64>]) -> bool 
 /// For `cost_regular`: each symbol lies on an accepted word that costs no more than the total's
 /// upper bound and on one that costs no less than its lower, and accepted words span the total.
 pub(super) fn path_costs(constraint: &Constraint, domains: &[Vec<i64>]) -> bool {
+    costs_fit(constraint, domains, true)
+}
+
+/// What [`path_costs`] says of the symbols.
+pub(super) fn symbol_costs(constraint: &Constraint, domains: &[Vec<i64>]) -> bool {
+    costs_fit(constraint, domains, false)
+}
+
+fn costs_fit(constraint: &Constraint, domains: &[Vec<i64>], must_span: bool) -> bool {
     let Constraint::Automata(Automata::CostRegular { word, automaton, total, .. }) = constraint
     else {
         return false;
@@ -176,8 +185,9 @@ pub(super) fn path_costs(constraint: &Constraint, domains: &[Vec<i64>]) -> bool 
     let has_word = |place: usize, symbol: i64, suits: &dyn Fn(i64) -> bool| {
         accepted.iter().any(|(cost, symbols)| symbols[place] == symbol && suits(*cost))
     };
-    accepted.iter().any(|word| word.0 <= min)
-        && accepted.iter().any(|word| word.0 >= max)
+    let spans =
+        accepted.iter().any(|word| word.0 <= min) && accepted.iter().any(|word| word.0 >= max);
+    (spans || !must_span)
         && letters.iter().enumerate().all(|(place, symbols)| {
             symbols.iter().all(|&symbol| {
                 has_word(place, symbol, &|cost| cost <= max)

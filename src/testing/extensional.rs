@@ -151,6 +151,21 @@ pub(super) fn cost_regular(case: &mut Generator) -> Claim {
     }
 }
 
+/// With a limit that is often far off, where path costs may lag.
+pub(super) fn loose_cost_regular(case: &mut Generator) -> Claim {
+    let word = case.many(4..=5, |case| case.int_in(1..=3)).into();
+    let total = case.interval(-6..=14);
+    let moves = (0..3).flat_map(|from| (1..=3).map(move |symbol| (from, symbol)));
+    let transitions = moves.map(|(from, symbol)| {
+        let (to, cost) = (case.rng.u32(..3), case.rng.i64(-1..=3));
+        Transition { from, first: symbol, last: symbol, to, cost }
+    });
+    let automaton = Arc::new(Automaton::new(transitions.collect(), 0, vec![true, true, false]));
+    let form = Some(AutomatonForm::Paths);
+    case.add(Constraint::Automata(Automata::CostRegular { word, automaton, total, form }));
+    Claim::Custom(claims::symbol_costs)
+}
+
 /// One or two steps, between pairs that are tied in any way or not at all.
 pub(super) fn steps(case: &mut Generator) -> Claim {
     let (automaton, count) = (automaton(case, 1, 1), case.rng.usize(1..=2));

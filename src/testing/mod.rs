@@ -11,6 +11,7 @@ mod extensional;
 mod floats;
 pub(crate) mod generator;
 mod globals;
+mod limits;
 mod planted_bugs;
 mod relaxation;
 mod sets;
@@ -18,7 +19,7 @@ mod trial;
 mod unbounded;
 mod vars;
 
-use crate::encode::{self, Bindings, Encoding, SharedTables};
+use crate::encode::{self, Bindings, Encoding, Limits, SharedTables};
 use crate::engine::Engine;
 use crate::model::Model;
 use crate::presolve::{Settings, presolve};
@@ -116,11 +117,26 @@ fn post(
     encoding: Encoding,
     is_relaxed: bool,
 ) -> Option<Bindings> {
+    post_within(model, engine, encoding, None, is_relaxed)
+}
+
+/// Without `limits`, it goes by those that the solver would choose.
+fn post_within(
+    model: &Model,
+    engine: &mut Engine,
+    encoding: Encoding,
+    limits: Option<Limits>,
+    is_relaxed: bool,
+) -> Option<Bindings> {
     // The propagators are to see the constraints as they were made, behind views.
     let settings = Settings { enumerates: true, effort: 0.0, ..Settings::ALL };
     let (presolved, postsolve) = presolve(model.clone(), &settings);
-    let bindings = encode::post(&presolved, &SharedTables::new(&presolved), encoding, engine)
-        .expect("the case is within the limits")?;
+    let tables = SharedTables::new(&presolved);
+    let posted = match limits {
+        Some(limits) => encode::post_within(&presolved, &tables, encoding, limits, engine),
+        None => encode::post(&presolved, &tables, encoding, engine),
+    };
+    let bindings = posted.expect("the case is within the limits")?;
     if is_relaxed {
         relaxation::add(&presolved, &bindings, engine).ok()?;
     }

@@ -16,6 +16,8 @@ pub(crate) const INCREMENTAL_TERMS: usize = 4;
 pub(crate) const SPLIT_TERMS: usize = if cfg!(test) { 6 } else { 100 };
 /// The same for the cost, which takes part in most conflicts of a proof.
 pub(crate) const SPLIT_COST_TERMS: usize = if cfg!(test) { 4 } else { 12 };
+/// A sum this long is split whatever the search asks, since each explanation would read it all.
+pub(crate) const ALWAYS_SPLIT_TERMS: usize = 1 << 14;
 /// An eager encoding adds up sums of this many terms by clauses, and makes this many at most.
 pub(crate) const MIN_TOTALIZER_TERMS: usize = 3;
 pub(crate) const MAX_EAGER_CLAUSES: usize = 1 << 21;
@@ -77,18 +79,43 @@ pub(crate) const MAX_QUADRATIC_TASKS: usize = 150;
 /// Energetic reasoning is left out above this many, and skips at most this many wakings at a time.
 pub(crate) const MAX_ENERGETIC_TASKS: usize = 100;
 pub(crate) const MAX_ENERGETIC_REST: u32 = if cfg!(test) { 1 } else { 20_000 };
+/// With more rectangles than this, edge finding along an axis starts without credit.
+pub(crate) const MAX_TRUSTED_BOXES: usize = 64;
 /// From this many tasks on, sweeps over a tree cost less than trying each rule on each task.
 pub(crate) const THETA_TASKS: usize = if cfg!(test) { 4 } else { 32 };
 /// With more tasks than this, a precedence literal for each pair costs too much memory.
 pub(crate) const MAX_PAIRED_TASKS: usize = 400;
+/// In a model that would get more such literals than this, only a few tasks get them.
+pub(crate) const MAX_ORDER_LITERALS: usize = 1 << 18;
+pub(crate) const FEW_PAIRED_TASKS: usize = 32;
+/// With more tasks than this, the time-table keeps its profile from run to run.
+pub(crate) const MAX_REBUILT_TASKS: usize = 400;
 /// Time-tabling pushes a task past a segment with pointwise explanations only if that takes no
 /// more steps than this.
 pub(crate) const MAX_CROSSING_STEPS: i64 = 8;
+
+// Look-ups in arrays.
+/// The most values that the indices of a model's look-ups get literals for. Beyond that, only the
+/// short ones get any.
+pub(crate) const MAX_LISTED_INDICES: u64 = 1 << 19;
+pub(crate) const SHORT_LOOKUP: u64 = 32;
+/// An index without literals gets holes once it is down to this many values.
+pub(crate) const MAX_SIEVED_INDICES: u64 = if cfg!(test) { 3 } else { 32 };
+/// If the look-ups' arrays have more cells than this, each keeps only what its index can reach.
+pub(crate) const MAX_LOOKUP_CELLS: usize = 1 << 22;
 
 // Tables, automata and pairs.
 /// A column with at most this many values stores a whole bit-set for each. With more, only the
 /// words that are not zero are stored, so that memory stays linear in the size of the table.
 pub(crate) const MAX_DENSE_VALUES: usize = 256;
+/// If such wide columns have more values than this in a whole model, a table that would make more
+/// than a few holes at once only moves the bounds.
+pub(crate) const MAX_WIDE_TABLE_VALUES: usize = 1 << 20;
+pub(crate) const MAX_TABLE_HOLES: u32 = 64;
+/// Once a model's automata have unrolled to this many edges, all the steps of one share a table.
+pub(crate) const MAX_UNROLLED_EDGES: usize = 1 << 21;
+/// In a longer word than this, path costs may lag while the limit is far off.
+pub(crate) const MAX_EXACT_LAYERS: usize = 256;
 /// An explanation with this many removed values goes on with fixed variables where it can.
 pub(crate) const MAX_LISTED_REMOVALS: usize = if cfg!(test) { 1 } else { 24 };
 /// Without an annotation, exact pairs are used only up to this many moves between them.

@@ -2,15 +2,18 @@
 //! two letters: a node of the graph, and the cost so far (Patrik Broman, "Implementing Tuple
 //! Variables in Gecode", bachelor thesis, Uppsala University, 2016).
 
+use std::ops::RangeInclusive;
+
 use crate::encode::encoder::{Encoded, Encoder};
 use crate::encode::pair;
 use crate::encode::pair_variables::ExactPair;
 use crate::encode::table;
 use crate::engine::{Store, View};
-use crate::model::PairForm;
+use crate::model::{Automaton, IntSet, PairForm, Table, Transition};
 use crate::propagators::Operand;
 use crate::propagators::automata::{Edge, Graph};
 use crate::propagators::pair::Move;
+use crate::tuning::propagators::MAX_TABLE_HOLES;
 
 fn moves(layer: &[Edge]) -> Vec<Move> {
     let as_move =
@@ -94,8 +97,48 @@ pub(super) fn post_states(encoder: &mut Encoder<'_>, word: &[Operand], graph: &G
         let last = layer.iter().map(|edge| edge.to).max().unwrap_or(0);
         let after = encoder.new_int(0, last.into()).into();
         let rows = layer.iter().flat_map(|edge| [edge.from.into(), edge.symbol, edge.to.into()]);
-        table::post_rows(encoder, &[before, symbol, after], rows.collect())?;
+        let table = encoder.tables.share(Table::new(3, rows.collect()));
+        table::post_table(encoder, &[before, symbol, after], &table)?;
         before = after;
     }
     Ok(())
+}
+
+/// Each transition, with those of its symbols that lie within the bounds of the word.
+fn usable<'a>(
+    word: &[Operand],
+    automaton: &'a Automaton,
+    store: &Store,
+) -> impl Iterator<Item = (&'a Transition, RangeInclusive<i64>)> + use<'a> {
+    let min = word.iter().map(|symbol| symbol.min(store)).min().unwrap_or(0);
+    let max = word.iter().map(|symbol| symbol.max(store)).max().unwrap_or(0);
+    automaton.transitions().iter().map(move |each| (each, each.first.max(min)..=each.last.min(max)))
+}
+
+/// The number of rows that [`post_automaton`] would make.
+pub(super) fn move_count(word: &[Operand], automaton: &Automaton, store: &Store) -> usize {
+    let counts = usable(word, automaton, store).map(|(_, symbols)| symbols.size_hint().0);
+    counts.fold(0, usize::saturating_add)
+}
+
+/// A deterministic automaton that is not unrolled: all the steps share the table of its moves.
+pub(super) fn post_automaton(
+    encoder: &mut Encoder<'_>,
+    word: &[Operand],
+    automaton: &Automaton,
+) -> Encoded {
+    let rows = usable(word, automaton, encoder.store()).flat_map(|(each, symbols)| {
+        symbols.flat_map(|symbol| [each.from.into(), symbol, each.to.into()])
+    });
+    let table = encoder.tables.share(Table::new(3, rows.collect()));
+    // A hole for each state of each step would cost as much as unrolling.
+    encoder.limits.table_holes.get_or_insert(MAX_TABLE_HOLES);
+    let mut before = Operand::constant(automaton.start.into());
+    for &symbol in word {
+        let after = encoder.new_int(0, automaton.accepting.len() as i64 - 1).into();
+        table::post_table(encoder, &[before, symbol, after], &table)?;
+        before = after;
+    }
+    let accepting = (0..).zip(&automaton.accepting).filter(|state| *state.1);
+    encoder.restrict(before, &IntSet::from_values(accepting.map(|state| state.0)))
 }

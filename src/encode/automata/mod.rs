@@ -39,7 +39,20 @@ fn post_regular(
             .require(Atom::TRUE.negated_if(!automaton.accepting[automaton.start as usize]));
     }
     let word = encoder.operands(word);
-    let graph = unroll::layered_graph(encoder, &word, automaton, None)?;
+    let moves = chain::move_count(&word, automaton, encoder.store());
+    let graph = if form.is_none() && moves <= MAX_MOVES && automaton.ambiguous_state().is_none() {
+        // A diagram has each move in one layer, so unrolling it adds nothing.
+        let room = encoder.limits.unrolled_edges.max(moves);
+        let Some(graph) = unroll::unroll(&word, automaton, false, room, encoder.store()) else {
+            encoder.limits.unrolled_edges = 0;
+            return chain::post_automaton(encoder, &word, automaton);
+        };
+        let left = &mut encoder.limits.unrolled_edges;
+        *left = left.saturating_sub(graph.layers.iter().map(Vec::len).sum());
+        unroll::reduce(encoder, &word, graph, None)?
+    } else {
+        unroll::layered_graph(encoder, &word, automaton, None)?
+    };
     let is_large = graph.layers.iter().map(Vec::len).sum::<usize>() > MAX_EXPLAINED_EDGES;
     let wants_steps =
         form.map_or(is_large && encoder.store().is_learning(), |form| form != AutomatonForm::Paths);
@@ -97,6 +110,8 @@ fn post_paths(
     sign: i64,
     priority: Priority,
 ) {
-    let paths = Paths::new(word, graph, limit, sign, priority, &mut encoder.engine.store.cells);
+    let (may_drift, cells) =
+        (word.len() > encoder.limits.exact_layers, &mut encoder.engine.store.cells);
+    let paths = Paths::new(word, graph, limit, sign, priority, may_drift, cells);
     encoder.engine.add_propagator(paths);
 }

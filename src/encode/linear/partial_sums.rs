@@ -9,13 +9,17 @@ use crate::encode::encoding::Encoding;
 use crate::engine::{Atom, IntVar, Lit, Store};
 use crate::model::IntSet;
 use crate::propagators::linear::{IncrementalAtMost, Sum};
-use crate::tuning::propagators::MIN_TOTALIZER_TERMS;
+use crate::tuning::propagators::{ALWAYS_SPLIT_TERMS, MIN_TOTALIZER_TERMS};
 
 /// Replaces runs of about the square root of the terms by a variable that is at least their total.
 /// The sum fits an `i64`.
 pub(super) fn split_if_long(encoder: &mut Encoder<'_>, sum: &mut Sum) {
     let Encoding { split_terms, split_cost_terms, .. } = encoder.encoding;
-    if split_terms == 0 || sum.len() < split_terms.min(split_cost_terms) {
+    let (split_terms, split_cost_terms) = match split_terms {
+        0 => (ALWAYS_SPLIT_TERMS, ALWAYS_SPLIT_TERMS),
+        _ => (split_terms, split_cost_terms),
+    };
+    if sum.len() < split_terms.min(split_cost_terms) {
         return;
     }
     let cost = encoder.cost();

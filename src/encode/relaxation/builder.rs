@@ -58,6 +58,8 @@ pub(super) struct Builder<'a> {
     pub(super) floats: FxHashMap<Var, Sum>,
     /// Variables that take the value of whichever case holds.
     pub(super) choices: Vec<(Operand, Cases)>,
+    /// The cells of the tables so far.
+    pub(super) cells_read: usize,
 }
 
 impl<'a> Builder<'a> {
@@ -77,6 +79,7 @@ impl<'a> Builder<'a> {
             booleans: FxHashMap::default(),
             floats: FxHashMap::default(),
             choices: Vec::new(),
+            cells_read: 0,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Cases};
 use super::sum::Sum;
-use crate::model::{Control, Grid, Table, Var};
+use crate::model::{Control, Grid, Lookups, Table, Var};
 
 /// A variable of a table gets a column for each value if it has no more than this many.
 const MAX_ENCODED: u64 = 200;
@@ -10,6 +10,8 @@ const MAX_ENCODED: u64 = 200;
 const MAX_WEAK_VALUES: u64 = 10;
 /// No table or grid gets more columns of its own.
 const MAX_OWN_COLUMNS: u64 = 5_000;
+/// A table that is turned down takes no room, so the reading has a limit of its own.
+const MAX_CELLS_READ: usize = 1 << 23;
 
 pub(super) fn element(
     builder: &mut Builder<'_>,
@@ -18,9 +20,23 @@ pub(super) fn element(
     array: &[Var],
     result: Var,
 ) {
-    if !builder.can_encode(&[index]) || !is_worth_it(builder, &[index], array) {
-        return;
+    if builder.can_encode(&[index]) && is_worth_it(builder, &[index], array) {
+        select_by(builder, index, first, array, result);
     }
+}
+
+/// Those in an array of constants, for as long as there is room.
+pub(super) fn lookups(builder: &mut Builder<'_>, lookups: &Lookups) {
+    if is_constant(builder, &lookups.array) {
+        for &[index, result] in &lookups.pairs {
+            if builder.can_encode(&[index]) && builder.has_room(4 * builder.size(index)) {
+                select_by(builder, index, lookups.first, &lookups.array, result);
+            }
+        }
+    }
+}
+
+fn select_by(builder: &mut Builder<'_>, index: Var, first: i64, array: &[Var], result: Var) {
     let member = |(value, case): (i64, Sum)| Some((*array.get(place(value, first)?)?, case));
     let members = builder.encode(index).into_iter().filter_map(member).collect();
     select(builder, members, result);
@@ -111,9 +127,10 @@ fn select(builder: &mut Builder<'_>, members: Vec<(Var, Sum)>, result: Var) {
 }
 
 pub(super) fn table(builder: &mut Builder<'_>, vars: &[Var], table: &Table, control: Control) {
-    if !builder.has_room(table.cells().len() as u64) {
+    if !builder.has_room(table.cells().len() as u64) || builder.cells_read > MAX_CELLS_READ {
         return;
     }
+    builder.cells_read += table.cells().len();
     let is_possible = |row: &&[i64]| {
         let fits = |(&var, &cell)| {
             cell == Table::WILDCARD || builder.operand(var).contains(builder.store, cell)

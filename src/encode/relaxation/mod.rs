@@ -172,6 +172,7 @@ fn add_constraint(
         Constraint::Element2d { row, column, grid, result } => {
             lookup::element_2d(builder, [*row, *column], grid, *result);
         }
+        Constraint::Lookups(lookups) => lookup::lookups(builder, lookups),
         Constraint::Table { vars, table, control, .. } => {
             lookup::table(builder, vars, table, *control)
         }

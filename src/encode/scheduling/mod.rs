@@ -8,7 +8,7 @@ use super::encoder::{Encoded, Encoder};
 use super::linear::post_views;
 use crate::engine::{Store, View};
 use crate::model::{self, Relation, Scheduling, Var};
-use crate::propagators::scheduling::{Task, edge_finding, energetic, timetable};
+use crate::propagators::scheduling::{Task, edge_finding, energetic, incremental, timetable};
 use crate::tuning::propagators::{MAX_ENERGETIC_TASKS, MAX_QUADRATIC_TASKS};
 
 /// The filters on sets need every time and amount below this, so that their sums of products fit.
@@ -29,6 +29,24 @@ fn suits_set_filter(tasks: &[Task], most: usize, capacity: View, store: &Store) 
         && views.all(|view| -MAX_MAGNITUDE < store.min(view) && store.max(view) < MAX_MAGNITUDE)
 }
 
+/// Whether the propagators for many tasks can add up these times and demands.
+fn sums_fit(tasks: &[Task], store: &Store) -> bool {
+    let is_within = |view: View, limit: i64| -limit < store.min(view) && store.max(view) < limit;
+    tasks.iter().all(|task| {
+        [task.start, task.duration].into_iter().all(|time| is_within(time, 1 << 60))
+            && is_within(task.demand, (1 << 60) / tasks.len() as i64)
+    })
+}
+
+/// Posts the time-table, in its incremental form if there are more than `most` tasks.
+fn post_timetable(encoder: &mut Encoder<'_>, tasks: &[Task], capacity: View, most: usize) {
+    if tasks.len() > most && sums_fit(tasks, encoder.store()) {
+        incremental::post(encoder.engine, tasks, capacity);
+    } else {
+        timetable::post(encoder.engine, tasks, capacity);
+    }
+}
+
 fn post_cumulative(encoder: &mut Encoder<'_>, tasks: &[model::Task], capacity: Var) -> Encoded {
     if tasks.is_empty() {
         return Ok(());
@@ -45,26 +63,32 @@ fn post_cumulative(encoder: &mut Encoder<'_>, tasks: &[model::Task], capacity: V
         post_views(encoder, [(1, demand), (-1, capacity)], Relation::Le, 0, runs)?;
         views.push(Task { start, duration, demand });
     }
-    post_resource(encoder, views, capacity)
+    post_resource(encoder, views, capacity, true)
 }
 
-/// No duration or demand is negative, and no task alone exceeds the capacity.
-fn post_resource(encoder: &mut Encoder<'_>, mut tasks: Vec<Task>, capacity: View) -> Encoded {
+/// No duration or demand is negative, and no task alone exceeds the capacity. `is_trusted` is that of
+/// edge finding.
+fn post_resource(
+    encoder: &mut Encoder<'_>,
+    mut tasks: Vec<Task>,
+    capacity: View,
+    is_trusted: bool,
+) -> Encoded {
     let store = encoder.store();
     tasks.retain(|task| store.max(task.duration) > 0 && store.max(task.demand) > 0);
     // The heaviest tasks come first, which keeps explanations short.
     tasks.sort_by_key(|task| Reverse(store.max(task.demand)));
     let has_edge_finding = suits_set_filter(&tasks, MAX_QUADRATIC_TASKS, capacity, store);
     let exclusive = exclusive_tasks(&tasks, store.max(capacity), store);
-    timetable::post(encoder.engine, &tasks, capacity);
+    post_timetable(encoder, &tasks, capacity, encoder.limits.rebuilt_tasks);
     if has_edge_finding {
-        edge_finding::post(encoder.engine, &tasks, capacity);
+        edge_finding::post(encoder.engine, &tasks, capacity, is_trusted);
         let is_unary = exclusive.len() == tasks.len();
         if encoder.encoding.energetic_reasoning && tasks.len() <= MAX_ENERGETIC_TASKS && !is_unary {
             energetic::post(encoder.engine, &tasks, capacity);
         }
     }
-    if exclusive.len() <= MAX_QUADRATIC_TASKS {
+    if exclusive.len() <= MAX_QUADRATIC_TASKS.min(encoder.limits.paired_tasks) {
         no_overlap::post_exclusive(encoder, &exclusive)?;
     }
     Ok(())

@@ -1,18 +1,18 @@
 //! `disjunctive` and `diffn` by precedence literals: one for each way that two boxes can lie apart.
 //! Clauses on those generalise better than clauses on coordinates. Filters on sets of boxes add to
-//! them.
+//! them. Many boxes get no literals.
 
 use smallvec::SmallVec;
 
-use super::{post_resource, suits_set_filter};
+use super::{post_resource, post_timetable, suits_set_filter, sums_fit};
 use crate::encode::encoder::{Encoded, Encoder, Halt};
 use crate::encode::linear::post_at_most;
 use crate::encode::orders::Disjunction;
 use crate::engine::{Atom, Lit, Store, View};
 use crate::model::Boxes;
 use crate::propagators::linear::Sum;
-use crate::propagators::scheduling::{Task, predecessors, timetable, unary};
-use crate::tuning::propagators::{MAX_PAIRED_TASKS, MAX_QUADRATIC_TASKS};
+use crate::propagators::scheduling::{Task, apart, predecessors, unary};
+use crate::tuning::propagators::{MAX_QUADRATIC_TASKS, MAX_TRUSTED_BOXES};
 
 /// Each box is a task in each dimension, whose demand says whether it is present.
 pub(super) fn post(encoder: &mut Encoder<'_>, boxes: &Boxes) -> Encoded {
@@ -22,14 +22,14 @@ pub(super) fn post(encoder: &mut Encoder<'_>, boxes: &Boxes) -> Encoded {
         tasks.push(Task { start: encoder.view(start)?, duration: encoder.view(size)?, demand });
     }
     let least_size = tasks.iter().map(|task| encoder.store().min(task.duration)).min().unwrap_or(0);
-    if boxes.dimensions == 1
-        && tasks.len() > MAX_PAIRED_TASKS
-        && least_size >= boxes.is_strict.into()
-    {
-        timetable::post(encoder.engine, &tasks, View::constant(1));
-        return Ok(());
+    let are_many = boxes.present.len() > encoder.limits.paired_tasks;
+    if are_many && boxes.dimensions == 1 && least_size >= boxes.is_strict.into() {
+        post_timetable(encoder, &tasks, View::constant(1), 0);
+    } else if are_many && sums_fit(&tasks, encoder.store()) {
+        apart::post(encoder.engine, &tasks, boxes.dimensions, boxes.is_strict);
+    } else {
+        post_pairs(encoder, &tasks, boxes.dimensions, boxes.is_strict)?;
     }
-    post_pairs(encoder, &tasks, boxes.dimensions, boxes.is_strict)?;
     match boxes.dimensions {
         _ if least_size < 0 => Ok(()),
         1 => post_unary(encoder, &tasks),
@@ -45,7 +45,7 @@ pub(super) fn post_exclusive(encoder: &mut Encoder<'_>, tasks: &[Task]) -> Encod
 }
 
 fn post_unary(encoder: &mut Encoder<'_>, tasks: &[Task]) -> Encoded {
-    if !suits_set_filter(tasks, MAX_PAIRED_TASKS, View::constant(1), encoder.store()) {
+    if !suits_set_filter(tasks, encoder.limits.paired_tasks, View::constant(1), encoder.store()) {
         return Ok(());
     }
     unary::post(encoder.engine, tasks, tasks.len() >= encoder.encoding.theta_tasks);
@@ -164,5 +164,6 @@ fn post_projection(encoder: &mut Encoder<'_>, tasks: &[Task], axis: usize) -> En
     };
     let projected =
         present.map(|sides| Task { demand: sides[1 - axis].duration, ..sides[axis] }).collect();
-    post_resource(encoder, projected, View::constant(room.into()))
+    let is_trusted = tasks.len() / 2 <= MAX_TRUSTED_BOXES;
+    post_resource(encoder, projected, View::constant(room.into()), is_trusted)
 }

@@ -1,4 +1,5 @@
-//! `table`, posted in the fastest form that fits it. Each form is domain consistent.
+//! `table`, posted in the fastest form that fits it. Each form is domain consistent, but for wide
+//! columns in a large model.
 
 mod boolean;
 
@@ -29,8 +30,16 @@ pub(super) fn post_rows(
     operands: &[Operand],
     cells: Vec<i64>,
 ) -> Encoded {
-    let table = Arc::new(Table::new(operands.len(), cells));
-    post_operands(encoder, operands, &table, [Lit::TRUE, Lit::FALSE], true)
+    post_table(encoder, operands, &Arc::new(Table::new(operands.len(), cells)))
+}
+
+/// Requires `operands` to equal a row of `table`.
+pub(super) fn post_table(
+    encoder: &mut Encoder<'_>,
+    operands: &[Operand],
+    table: &Arc<Table>,
+) -> Encoded {
+    post_operands(encoder, operands, table, [Lit::TRUE, Lit::FALSE], true)
 }
 
 /// Adds the propagators that gather several tables. Call it once, after all are posted.
@@ -93,7 +102,16 @@ fn post_allowed(
         }
         listed.push(is_listed);
     }
-    compact_table::post(encoder.engine, operands, supports, condition, listed.into(), use_deltas);
+    let (listed, most_holes) = (listed.into(), encoder.limits.table_holes);
+    compact_table::post(
+        encoder.engine,
+        operands,
+        supports,
+        condition,
+        listed,
+        use_deltas,
+        most_holes,
+    );
     Ok(())
 }
 

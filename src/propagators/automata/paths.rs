@@ -6,15 +6,21 @@
 //!
 //! The word must spell a path that costs at most a limit. This is domain consistent.
 //!
-//! Each node knows its distance from the start and to the end. A change is followed from layer
-//! to layer only while distances change, and only over the edges that are still live.
+//! Each node knows its distance from the start and to the end, less the least one among the nodes
+//! beside it. A change is followed from layer to layer only while those differences change, so one that
+//! makes all paths dearer alike ends at once. The *regret* of an edge is what the best path through it
+//! costs more than the best of all.
+//!
+//! In a long word the differences may never settle. While the limit is so far off that no regret could
+//! reach it, a change to them is left where it is, and only its size is noted: the *drift*. Shortest
+//! paths cannot make that grow, so no regret and no cost is wrong by more than all drifts together.
 
 use std::ops::Range;
 
-use super::graph::{FAR, Graph, UNREACHABLE, relax};
+use super::graph::{Distances, FAR, Graph, UNREACHABLE, relax};
 use crate::engine::{
     Advice, Atom, Cell, Cells, Conflict, Context, Delta, Past, Priority, Propagation, Propagator,
-    Status, Subscriptions, View, Wake,
+    Status, Store, Subscriptions, View, Wake,
 };
 use crate::propagators::Operand;
 use crate::propagators::column::{Column, Values};
@@ -22,6 +28,9 @@ use crate::propagators::column::{Column, Values};
 /// The payloads for raising the limit and for having no path. The others are the columns'.
 const MIN_COST: u32 = u32::MAX;
 const NO_PATH: u32 = u32::MAX - 1;
+
+/// Above each difference of two distances plus a cost, and below what is left of [`UNREACHABLE`].
+const BEYOND: i64 = 2 * FAR;
 
 /// Directions, which also index the ends of an edge by where they lead.
 const BACKWARD: usize = 0;
@@ -38,8 +47,12 @@ struct Layer {
     /// The live ones come first.
     edges: Range<usize>,
     live_end: Cell,
-    /// No shortest path through a live edge costs more than this.
-    max_cost: Cell,
+    /// No live edge has a greater regret.
+    max_regret: Cell,
+    /// What was taken off the distances to the end from its tails. These add up to the least cost.
+    share: Cell,
+    /// By direction: the drift of the distances that it leads to.
+    drifts: Cell,
     /// Where the live edges ended before this run, if it has cut any, and otherwise zero.
     cut_end: usize,
     /// Whether its variable may have lost a value.
@@ -54,10 +67,15 @@ pub(crate) struct Paths {
     edges: Box<[Edge]>,
     limit: View,
     priority: Priority,
-    /// The limit under which the edges were last filtered.
-    budget: Cell,
-    /// How many layers at the start have one edge left. Nothing about them is kept up to date.
-    settled: Cell,
+    has_costs: bool,
+    min_cost: Cell,
+    /// No layer's is greater.
+    max_regret: Cell,
+    may_drift: bool,
+    /// That of all layers together.
+    drift: Cell,
+    /// How much that may come to in this run.
+    max_drift: i64,
     /// By direction, a cell for each node: its distance to the end, or from the start.
     distances: [Cell; 2],
     changed: Vec<usize>,
@@ -77,12 +95,14 @@ impl Paths {
         limit: View,
         sign: i64,
         priority: Priority,
+        may_drift: bool,
         cells: &mut Cells,
     ) -> Self {
-        let (before, after) = graph.distances(sign);
+        let (mut before, mut after) = graph.distances(sign);
+        let [_, rests] = [&mut before, &mut after].map(take_off_least);
         let (mut edges, mut layers, mut alphabets) = (Vec::new(), Vec::new(), Vec::new());
         let mut first_head = 0;
-        for (layer, tails) in graph.layers.iter().zip(&before) {
+        for ((layer, tails), rests) in graph.layers.iter().zip(&before).zip(rests.windows(2)) {
             let (first_tail, start) = (first_head, edges.len());
             first_head += tails.len() as u32;
             let (alphabet, id) = Values::number(layer.iter().map(|edge| edge.symbol));
@@ -95,7 +115,9 @@ impl Paths {
             layers.push(Layer {
                 edges: start..edges.len(),
                 live_end: cells.add([edges.len() as i64]),
-                max_cost: cells.add([UNREACHABLE]),
+                max_regret: cells.add([UNREACHABLE]),
+                share: cells.add([rests[0] - rests[1]]),
+                drifts: cells.add([0, 0]),
                 cut_end: 0,
                 is_changed: true,
                 is_stale: false,
@@ -106,11 +128,15 @@ impl Paths {
         Self {
             changed: (0..layers.len()).collect(),
             layers: layers.into(),
+            has_costs: edges.iter().any(|edge| edge.cost != 0),
             edges: edges.into(),
             limit,
             priority,
-            budget: cells.add([UNREACHABLE]),
-            settled: cells.add([0]),
+            min_cost: cells.add([rests[0]]),
+            may_drift,
+            drift: cells.add([0]),
+            max_drift: 0,
+            max_regret: cells.add([UNREACHABLE]),
             distances: [&after, &before].map(|distances| cells.add(distances.concat())),
             scratch: [(); 2].map(|()| vec![0; first_head as usize + 1].into()),
             supported: vec![0; columns.iter().map(|column| column.words).max().unwrap_or(0)].into(),
@@ -139,32 +165,59 @@ impl Paths {
         first..end
     }
 
-    /// Works out the distances on one side of a layer again, and says whether any changed.
+    /// Works out the distances on one side of a layer again, and says whether any changed, unless
+    /// no path is left.
     #[inline(always)]
-    fn cross(&mut self, index: usize, direction: usize, cells: &mut Cells) -> bool {
+    fn cross(&mut self, index: usize, direction: usize, cells: &mut Cells) -> Option<bool> {
         let layer = &self.layers[index];
         let (distances, scratch) = (self.distances[direction], &mut self.scratch[direction]);
         let live_end = cells.get(layer.live_end) as usize;
         // A node that has just lost its last edge is found through that edge.
         let affected = &self.edges[layer.edges.start..live_end.max(layer.cut_end)];
         affected.iter().for_each(|edge| scratch[edge.ends[direction] as usize] = UNREACHABLE);
+        let mut least = UNREACHABLE;
         for edge in &self.edges[layer.edges.start..live_end] {
             let known = cells.get(distances.plus(edge.ends[1 - direction] as usize));
             relax(&mut scratch[edge.ends[direction] as usize], known + edge.cost);
+            relax(&mut least, known + edge.cost);
+        }
+        if least > BEYOND {
+            return None;
+        }
+        let mut is_left = false;
+        if self.may_drift {
+            let ends = affected.iter().map(|edge| edge.ends[direction] as usize);
+            let rises = rises(ends.map(|node| [cells.get(distances.plus(node)), scratch[node]]));
+            let own = layer.drifts.plus(direction);
+            let others = cells.get(self.drift) - cells.get(own);
+            let rises = rises.filter(|[low, high]| high - low <= self.max_drift - others);
+            let [low, high] = rises.unwrap_or([least; 2]);
+            if high - low != cells.get(own) {
+                cells.set(own, high - low);
+                cells.set(self.drift, others + (high - low));
+            }
+            (least, is_left) = (low, rises.is_some());
+        }
+        if direction == BACKWARD && least != cells.get(layer.share) {
+            cells.set(self.min_cost, cells.get(self.min_cost) + least - cells.get(layer.share));
+            cells.set(layer.share, least);
+        }
+        if is_left {
+            return Some(false);
         }
         let mut has_changed = false;
         for node in affected.iter().map(|edge| edge.ends[direction] as usize) {
-            let distance = if scratch[node] > FAR { UNREACHABLE } else { scratch[node] };
+            let distance = if scratch[node] > BEYOND { UNREACHABLE } else { scratch[node] - least };
             if cells.get(distances.plus(node)) != distance {
                 cells.set(distances.plus(node), distance);
                 has_changed = true;
             }
         }
-        has_changed
+        Some(has_changed)
     }
 
     /// Carries the cuts along `layers`, which begin at the first cut, as far as they matter.
-    /// Returns the last layer that it came to.
+    /// Returns the last layer that it came to, unless no path is left.
     #[inline(always)]
     fn sweep(
         &mut self,
@@ -172,27 +225,70 @@ impl Paths {
         cut: &Range<usize>,
         direction: usize,
         cells: &mut Cells,
-    ) -> usize {
+    ) -> Option<usize> {
         let (mut has_changed, mut last) = (false, 0);
         for index in layers {
             if !has_changed && !cut.contains(&index) {
                 break;
             }
             self.layers[index].is_stale |= has_changed;
-            if has_changed || self.layers[index].cut_end > 0 {
-                has_changed = self.cross(index, direction, cells);
+            let layer = &self.layers[index];
+            let must_catch_up = self.max_drift < 0 && cells.get(layer.drifts.plus(direction)) > 0;
+            if has_changed || layer.cut_end > 0 || must_catch_up {
+                has_changed = self.cross(index, direction, cells)?;
             }
             last = index;
         }
-        last
+        Some(last)
     }
 
-    /// Drops the edges of a layer that are on no path within `budget`, and then the symbols
+    /// Brings the distances up to date with the `cut` layers, and filters those that this concerns.
+    fn update(&mut self, cut: Range<usize>, context: &mut Context<'_>) -> Result<(), Conflict> {
+        let budget = context.max(self.limit).min(FAR);
+        let first = self.sweep((0..cut.end).rev(), &cut, BACKWARD, context.cells_mut());
+        let min_cost = context.cells.get(self.min_cost);
+        let Some(first) = first.filter(|_| min_cost <= budget) else {
+            return context.assert_lazy(Atom::FALSE, NO_PATH);
+        };
+        context.assert_lazy(self.limit.at_least(min_cost), MIN_COST)?;
+        let last = self.sweep(cut.start..self.layers.len(), &cut, FORWARD, context.cells_mut());
+        let mut layers = first..last.expect("there is a path") + 1;
+        context.charge(layers.len() * self.edges.len() / self.layers.len().max(1));
+        // Regrets that have drifted are no reason to drop an edge.
+        let is_exact = context.cells.get(self.drift) == 0;
+        let slack = if is_exact { (budget - min_cost).min(FAR) } else { FAR };
+        let mut max_regret = context.cells.get(self.max_regret);
+        if max_regret > slack {
+            (layers, max_regret) = (0..self.layers.len(), 0);
+            context.charge(layers.len());
+        }
+        for index in layers {
+            let layer = &mut self.layers[index];
+            let regret = layer.max_regret;
+            layer.cut_end = 0;
+            if std::mem::take(&mut layer.is_stale) || context.cells.get(regret) > slack {
+                self.filter(index, slack, context)?;
+            }
+            max_regret = max_regret.max(context.cells.get(regret));
+        }
+        if max_regret != context.cells.get(self.max_regret) {
+            context.cells_mut().set(self.max_regret, max_regret);
+        }
+        Ok(())
+    }
+
+    /// By how much the dearest edge keeps within the limit, but for the drift.
+    fn spare(&self, store: &Store) -> i64 {
+        let budget = store.max(self.limit).clamp(-FAR, FAR);
+        budget - store.cells.get(self.min_cost) - store.cells.get(self.max_regret)
+    }
+
+    /// Drops the edges of a layer whose regret is more than `slack`, and then the symbols
     /// without an edge. No live edge's shortest path uses them, so no distance that counts changes.
     fn filter(
         &mut self,
         index: usize,
-        budget: i64,
+        slack: i64,
         context: &mut Context<'_>,
     ) -> Result<(), Conflict> {
         let (column, layer, cells) =
@@ -200,17 +296,22 @@ impl Paths {
         let live = &mut self.edges[layer.edges.start..cells.get(layer.live_end) as usize];
         let supported = &mut self.supported[..column.words];
         supported.fill(0);
-        let mut max_cost = -FAR;
-        let kept = partition(live, |edge| {
+        let cost = |edge: &Edge| {
             let before = cells.get(self.distances[FORWARD].plus(edge.ends[BACKWARD] as usize));
             let after = cells.get(self.distances[BACKWARD].plus(edge.ends[FORWARD] as usize));
-            let cost = before + edge.cost + after;
-            supported[edge.symbol as usize / 64] |= u64::from(cost <= budget) << (edge.symbol % 64);
-            max_cost = max_cost.max(if cost <= budget { cost } else { -FAR });
-            cost <= budget
+            before + edge.cost + after
+        };
+        let least = if self.has_costs { live.iter().map(cost).min().unwrap_or(0) } else { 0 };
+        let mut max_regret = 0;
+        let kept = partition(live, |edge| {
+            let regret = cost(edge) - least;
+            supported[edge.symbol as usize / 64] |=
+                u64::from(regret <= slack) << (edge.symbol % 64);
+            max_regret = max_regret.max(if regret <= slack { regret } else { 0 });
+            regret <= slack
         });
-        if max_cost != cells.get(layer.max_cost) {
-            cells.set(layer.max_cost, max_cost);
+        if max_regret != cells.get(layer.max_regret) {
+            cells.set(layer.max_regret, max_regret);
         }
         if kept < live.len() {
             cells.set(layer.live_end, (layer.edges.start + kept) as i64);
@@ -219,6 +320,28 @@ impl Paths {
             column.remove(word, column.known(word, &context.cells) & !supported, context)
         })
     }
+}
+
+/// The least and the greatest rise from an old distance to a new one, if no node has become unreachable.
+fn rises(changes: impl Iterator<Item = [i64; 2]>) -> Option<[i64; 2]> {
+    changes.filter(|[old, _]| *old <= BEYOND).try_fold(
+        [BEYOND, -BEYOND],
+        |[low, high], [old, new]| {
+            (new <= BEYOND).then(|| [low.min(new - old), high.max(new - old)])
+        },
+    )
+}
+
+/// Takes the least distance at each boundary off all that are there, and returns those.
+fn take_off_least(boundaries: &mut Distances) -> Vec<i64> {
+    let take_off = |distances: &mut Vec<i64>| {
+        let least = distances.iter().copied().min().unwrap_or(0);
+        for distance in distances {
+            *distance = if *distance > BEYOND { UNREACHABLE } else { *distance - least };
+        }
+        least
+    };
+    boundaries.iter_mut().map(take_off).collect()
 }
 
 /// Moves the edges that `keep` accepts to the front, and returns their number.
@@ -254,37 +377,14 @@ impl Propagator for Paths {
 
     fn propagate(&mut self, context: &mut Context<'_>) -> Propagation {
         let cut = self.cut(context);
-        let budget = context.max(self.limit).min(FAR);
-        let mut settled = context.cells.get(self.settled) as usize;
-        let first = self.sweep((settled..cut.end).rev(), &cut, BACKWARD, context.cells_mut());
-        let fork = settled
-            .checked_sub(1)
-            .map_or(0, |last| self.edges[self.layers[last].edges.start].ends[FORWARD]);
-        let min_cost =
-            self.distances.iter().map(|cell| context.cells.get(cell.plus(fork as usize))).sum();
-        if min_cost > budget {
-            context.assert_lazy(Atom::FALSE, NO_PATH)?;
-        }
-        context.assert_lazy(self.limit.at_least(min_cost), MIN_COST)?;
-        let last = self.sweep(cut.start..self.layers.len(), &cut, FORWARD, context.cells_mut());
-        let mut layers = first.max(settled)..last + 1;
-        context.charge(layers.len() * self.edges.len() / self.layers.len().max(1));
-        if context.cells.get(self.budget) != budget {
-            context.cells_mut().set(self.budget, budget);
-            layers = settled..self.layers.len();
-        }
-        for index in layers {
-            let layer = &mut self.layers[index];
-            layer.cut_end = 0;
-            if std::mem::take(&mut layer.is_stale) || context.cells.get(layer.max_cost) > budget {
-                self.filter(index, budget, context)?;
-            }
-        }
-        while let Some(layer) = self.layers.get(settled)
-            && context.cells.get(layer.live_end) as usize == layer.edges.start + 1
-        {
-            settled += 1;
-            context.cells_mut().set(self.settled, settled as i64);
+        // A drift can add to a regret, and take as much off the slack. Half of what is spare is kept
+        // in hand, so that catching up is rare.
+        self.max_drift = (self.spare(context) / 4).max(0);
+        self.update(cut, context)?;
+        let drift = context.cells.get(self.drift);
+        if drift > 0 && 2 * drift > self.spare(context) {
+            self.max_drift = -1;
+            self.update(0..self.layers.len(), context)?;
         }
         Ok(Status::Fixpoint)
     }

@@ -12,12 +12,15 @@ use crate::engine::{
 };
 use crate::propagators::backoff::{self, Merit};
 
-pub(crate) fn post(engine: &mut Engine, tasks: &[Task], capacity: View) {
-    backoff::add_with(
-        engine,
-        Merit::Failing,
-        EdgeFinding { tasks: tasks.into(), capacity, spans: Vec::new(), compulsory: Vec::new() },
-    );
+/// Unless it `is_trusted`, it has to earn its runs from the start.
+pub(crate) fn post(engine: &mut Engine, tasks: &[Task], capacity: View, is_trusted: bool) {
+    let filter =
+        EdgeFinding { tasks: tasks.into(), capacity, spans: Vec::new(), compulsory: Vec::new() };
+    if is_trusted {
+        backoff::add_with(engine, Merit::Failing, filter);
+    } else {
+        backoff::add_untrusted(engine, filter);
+    }
 }
 
 struct EdgeFinding {

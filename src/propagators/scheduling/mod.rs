@@ -1,8 +1,14 @@
 //! Tasks on resources.
 
+pub(crate) mod apart;
+mod change_log;
+mod crowding;
 pub(crate) mod edge_finding;
 pub(crate) mod energetic;
+mod hull_tree;
+pub(crate) mod incremental;
 pub(crate) mod predecessors;
+mod profile;
 mod span;
 mod sweeps;
 mod theta_tree;

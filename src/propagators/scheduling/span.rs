@@ -1,7 +1,7 @@
 //! What is known of a task, seen forwards or in a mirror, so that one rule moves both its bounds.
 
 use super::Task;
-use crate::engine::{Atom, Store, Subscriptions, Wake};
+use crate::engine::{Atom, Store, Subscriptions, View, Wake};
 
 /// The task cut down to its least duration and demand. In the mirror, it starts at minus its end.
 #[derive(Clone, Copy)]
@@ -17,31 +17,27 @@ pub(super) struct Span {
 }
 
 impl Span {
+    /// That of `tasks[index]`, where `least` gives lower bounds.
+    #[inline]
+    pub(super) fn new(
+        tasks: &[Task],
+        index: usize,
+        is_mirrored: bool,
+        least: impl Fn(View) -> i64,
+    ) -> Self {
+        let task = tasks[index];
+        let (min, max, length) = (least(task.start), -least(-task.start), least(task.duration));
+        let (earliest, latest) =
+            if is_mirrored { (-max - length, -min - length) } else { (min, max) };
+        Self { task, index, is_mirrored, earliest, latest, length, demand: least(task.demand) }
+    }
+
     /// Makes `spans` those of the tasks that may use the resource, by earliest start.
     pub(super) fn collect(spans: &mut Vec<Self>, tasks: &[Task], is_mirrored: bool, store: &Store) {
-        let span = |(index, &task): (usize, &Task)| {
-            let (min, max, length) =
-                (store.min(task.start), store.max(task.start), store.min(task.duration));
-            let (earliest, latest) =
-                if is_mirrored { (-max - length, -min - length) } else { (min, max) };
-            Self {
-                task,
-                index,
-                is_mirrored,
-                earliest,
-                latest,
-                length,
-                demand: store.min(task.demand),
-            }
-        };
+        let span = |index| Self::new(tasks, index, is_mirrored, |view| store.min(view));
+        let may_use = |span: &Self| span.length > 0 && store.max(span.task.demand) > 0;
         spans.clear();
-        spans.extend(
-            tasks
-                .iter()
-                .enumerate()
-                .map(span)
-                .filter(|span| span.length > 0 && store.max(span.task.demand) > 0),
-        );
+        spans.extend((0..tasks.len()).map(span).filter(may_use));
         spans.sort_unstable_by_key(|span| span.earliest);
     }
 

@@ -4,17 +4,20 @@
 //! Propagator in Gecode", bachelor thesis, Uppsala University, 2017.
 //!
 //! A bit-set holds the rows that are still possible. A value goes when none of them has it.
+//!
+//! A hole is an event, and a large model cannot afford one for each value of each wide domain. There a
+//! column may be *terse*: the table forgets the values that have no row, and moves only the bounds.
 
 use std::sync::Arc;
 
 use super::kernel::Kernel;
 use super::live_rows::{FewRows, LiveRows, ManyRows, Word};
 use super::rows::{Loss, Rows};
-use super::supports::{Bits, Supports, WILDCARD};
+use super::supports::{Bits, ColumnSupports, Supports, WILDCARD};
 use crate::engine::bits::{full_words, ones};
 use crate::engine::{
     Atom, Cell, Conflict, Context, Engine, Lit, Past, Priority, Propagation, Propagator, Status,
-    Subscriptions,
+    Subscriptions, View,
 };
 use crate::propagators::Operand;
 use crate::propagators::column::Column;
@@ -22,9 +25,12 @@ use crate::tuning::propagators::MAX_LISTED_REMOVALS;
 
 /// The payload for running out of rows. The others are those of the columns.
 const NO_ROW: u32 = u32::MAX;
+/// Or they move a bound of a terse column. Then they are this, plus twice the column, plus the side.
+const BOUND: u32 = 1 << 31;
 
 /// Under `condition`, the operands match a row. `listed` has a literal for each column, which
-/// already implies that its operand takes one of the column's values.
+/// already implies that its operand takes one of the column's values. With `most_holes`, a wide column
+/// is terse whenever it would lose more values than that.
 pub(crate) fn post(
     engine: &mut Engine,
     operands: &[Operand],
@@ -32,6 +38,7 @@ pub(crate) fn post(
     condition: Lit,
     listed: Box<[Lit]>,
     use_deltas: bool,
+    most_holes: Option<u32>,
 ) {
     let add = match supports.word_count() {
         1 => add::<FewRows<1>>,
@@ -39,7 +46,7 @@ pub(crate) fn post(
         3 | 4 => add::<FewRows<4>>,
         _ => add::<ManyRows>,
     };
-    add(engine, operands, supports, condition, listed, use_deltas);
+    add(engine, operands, supports, condition, listed, use_deltas, most_holes);
 }
 
 fn add<L: LiveRows>(
@@ -49,14 +56,23 @@ fn add<L: LiveRows>(
     condition: Lit,
     listed: Box<[Lit]>,
     use_deltas: bool,
+    most_holes: Option<u32>,
 ) {
     let residues = supports.columns.iter().map(|column| match column.bits {
         Bits::Dense(_) => Box::default(),
         Bits::Sparse { .. } => vec![0; column.values.len()].into(),
     });
+    let terse = |(operand, column): (&Operand, &ColumnSupports)| match (operand, &column.bits) {
+        (&Operand::Int(view), Bits::Sparse { .. }) if column.wildcards.is_none() => Some(view),
+        _ => None,
+    };
+    let terse = operands.iter().zip(&supports.columns).map(terse);
+    let has_terse = most_holes.is_some() && terse.clone().any(|view| view.is_some());
     let cells = &mut engine.store.cells;
     let table = CompactTable::<L> {
         residues: residues.collect(),
+        terse: terse.filter(|_| has_terse).collect(),
+        most_holes: most_holes.unwrap_or(u32::MAX),
         rows: Rows::new(operands, supports, use_deltas, cells),
         condition,
         listed,
@@ -78,6 +94,9 @@ struct CompactTable<L> {
     kernel: Kernel,
     /// By sparse column and value: the place in its support where a live row was last found.
     residues: Box<[Box<[u32]>]>,
+    /// By column: its variable, if it may be terse. It is empty if none may.
+    terse: Box<[Option<View>]>,
+    most_holes: u32,
     /// The rows that an explanation has yet to rule out.
     uncovered: Vec<Word>,
     /// The words of `spread` in which it has marked rows as ruled out.
@@ -88,7 +107,7 @@ impl<L: LiveRows> CompactTable<L> {
     /// Removes the values of a column that no live row has, and says whether several are left.
     #[inline(always)]
     fn filter(&mut self, index: usize, context: &mut Context<'_>) -> Result<bool, Conflict> {
-        let Rows { supports, columns, live, spread, .. } = &mut self.rows;
+        let Rows { supports, columns, live, spread, lost, .. } = &mut self.rows;
         let (column, supports) = (&columns[index], &supports.columns[index]);
         let live = live.words(&context.cells);
         let (live, count) = (live.as_ref(), column.values.len());
@@ -111,17 +130,53 @@ impl<L: LiveRows> CompactTable<L> {
         } else {
             live.iter().for_each(|word| spread[word.index] |= word.bits);
             let residues = &mut self.residues[index];
-            let result = (0..column.words).try_for_each(|word| {
+            let lost = &mut lost[..column.words];
+            for (word, lost) in lost.iter_mut().enumerate() {
                 let unsupported = ones(column.known(word, &context.cells)).filter(|bit| {
                     let id = 64 * word + bit;
                     !find_support(supports.sparse(id), &mut residues[id], spread)
                 });
-                column.remove(word, unsupported.fold(0, |ids, bit| ids | 1 << bit), context)
-            });
+                *lost = unsupported.fold(0, |ids, bit| ids | 1 << bit);
+            }
             live.iter().for_each(|word| spread[word.index] = 0);
-            result?;
+            // The root keeps no events.
+            let is_terse = matches!(self.terse.get(index), Some(Some(_)))
+                && context.level() > 0
+                && lost.iter().map(|ids| ids.count_ones()).sum::<u32>() > self.most_holes;
+            for (word, &ids) in lost.iter().enumerate().filter(|word| *word.1 != 0) {
+                if is_terse {
+                    column.forget(word, ids, context.cells_mut());
+                } else {
+                    column.remove(word, ids, context)?;
+                }
+            }
         }
         Ok(column.has_several(&context.cells))
+    }
+
+    /// Moves the bounds of the terse columns to values that have a row.
+    fn move_bounds(&self, context: &mut Context<'_>) -> Result<(), Conflict> {
+        for (index, (view, column)) in self.terse.iter().zip(&self.rows.columns).enumerate() {
+            if let Some((view, [min, max])) = view.zip(column.known_bounds(&context.cells)) {
+                context.assert_lazy(view.at_least(min), BOUND + 2 * index as u32)?;
+                context.assert_lazy(view.at_most(max), BOUND + 2 * index as u32 + 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes `uncovered` the rows of the values that a bound passed, and returns where it came from.
+    fn uncover_passed(&mut self, atom: Atom, payload: u32, past: Past<'_>) -> Atom {
+        let (index, sign) = ((payload - BOUND) as usize / 2, [1, -1][payload as usize % 2]);
+        let view = self.terse[index].expect("the column is terse");
+        let view = if sign > 0 { view } else { -view };
+        let (column, passed) =
+            (&self.rows.supports.columns[index], past.min(view)..view.value_in(atom));
+        let ids = 0..column.values.len();
+        let ids = ids.filter(|&id| passed.contains(&column.values.get(id).saturating_mul(sign)));
+        self.uncovered.clear();
+        self.uncovered.extend(ids.flat_map(|id| column.sparse(id)));
+        view.at_least(passed.start)
     }
 
     /// Makes `uncovered` the rows that would support the value that `payload` removed.
@@ -194,7 +249,13 @@ impl<L: LiveRows> Propagator for CompactTable<L> {
             };
             open_columns += usize::from(is_open);
         }
-        Ok(if open_columns <= 1 { Status::Subsumed } else { Status::Fixpoint })
+        self.move_bounds(context)?;
+        // The last open column can take any of its values, unless it has some that were forgotten.
+        Ok(if open_columns <= usize::from(self.terse.is_empty()) {
+            Status::Subsumed
+        } else {
+            Status::Fixpoint
+        })
     }
 
     fn explanation_work(&self, atoms: usize) -> usize {
@@ -207,11 +268,16 @@ impl<L: LiveRows> Propagator for CompactTable<L> {
     /// it lost first, which usually rules out many other rows too. A value with few rows marks just
     /// those, so that the time is linear in the size of the table. Once the list is long, a fixed
     /// variable is named in place of all the values that it lost.
-    fn explain(&mut self, _: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
-        self.uncover(payload);
+    fn explain(&mut self, atom: Atom, payload: u32, past: Past<'_>, out: &mut Vec<Atom>) {
+        let is_bound = (BOUND..NO_ROW).contains(&payload);
+        if is_bound {
+            out.push(self.uncover_passed(atom, payload, past));
+        } else {
+            self.uncover(payload);
+        }
         out.extend((payload != NO_ROW).then_some(self.condition.holds()));
         let Rows { supports, columns, spread, .. } = &mut self.rows;
-        let enough = out.len() + MAX_LISTED_REMOVALS;
+        let enough = out.len() + if is_bound { 0 } else { MAX_LISTED_REMOVALS };
         while let Some(word) = self.uncovered.last_mut() {
             word.bits &= !spread.get(word.index).unwrap_or(&0);
             if word.bits == 0 {

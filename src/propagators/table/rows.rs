@@ -25,7 +25,7 @@ pub(super) struct Rows<L> {
     pub(super) live: L,
     use_deltas: bool,
     /// The ids that the column in hand has lost, as a bit-set.
-    lost: Box<[u64]>,
+    pub(super) lost: Box<[u64]>,
     /// The ids whose supports make up the mask.
     chosen: Vec<usize>,
     /// A word for each 64 rows if a column is sparse, and all zero between uses.

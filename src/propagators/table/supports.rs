@@ -71,7 +71,10 @@ impl ColumnSupports {
     }
 
     pub(crate) fn value_set(&self) -> IntSet {
-        IntSet::from_values((0..self.values.len()).map(|id| self.values.get(id)))
+        match &self.values {
+            &Values::Range { first, count } => IntSet::range(first, first + (count as i64 - 1)),
+            Values::List(values) => IntSet::from_values(values.iter().copied()),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! `set_search`: picks a set by its undecided elements, and takes one of them in or leaves it out.
 
 use super::variable_order::FixedPrefix;
-use crate::engine::Atom;
+use crate::engine::{Atom, Cell, Store};
 use crate::model::{Merit, SetVar, ValueChoice, VariableChoice};
 use crate::propagators::Operand;
 use crate::search::space::Space;
@@ -12,6 +12,8 @@ pub(super) struct SetSearch {
     elements: Vec<(i64, usize)>,
     degrees: Vec<u32>,
     fixed: FixedPrefix,
+    /// The members from here to the end of its set are fixed.
+    fixed_suffix: Cell,
     variable_choices: Vec<VariableChoice>,
     value_choice: ValueChoice,
 }
@@ -41,6 +43,7 @@ impl SetSearch {
             elements,
             degrees,
             fixed,
+            fixed_suffix: space.engine.store.cells.add([0]),
             variable_choices: variable_choices.into(),
             value_choice,
         }
@@ -52,6 +55,19 @@ impl SetSearch {
             .variable_choices
             .first()
             .is_none_or(|&choice| choice == VariableChoice::InputOrder);
+        use ValueChoice::*;
+        let leaves_out =
+            matches!(self.value_choice, ExcludeMin | ExcludeMax | ExcludeMedian | ExcludeRandom);
+        let decision = |member: usize| self.members[member].at_least(1).negated_if(leaves_out);
+        // The usual choices need no list of what is open, which for a large set is most of the work.
+        match self.value_choice {
+            _ if !is_in_order || self.variable_choices.contains(&VariableChoice::Random) => {}
+            Min | Split | Interval | ExcludeMin => return Some(decision(first)),
+            Max | ReverseSplit | ExcludeMax => {
+                return Some(decision(self.last_open(first, &mut space.engine.store)));
+            }
+            _ => {}
+        }
         let end = if is_in_order { self.elements[first].1 } else { self.members.len() };
         let is_open = |&index: &usize| !self.members[index].is_fixed(&space.engine.store);
         let open: Vec<usize> = (first..end).filter(is_open).collect();
@@ -62,16 +78,23 @@ impl SetSearch {
         let keys = |set| keys(set).map(|(choice, set)| self.key(choice, set, seed, space));
         let set = sets.reduce(|best, set| if keys(set).lt(keys(best)) { set } else { best })?;
 
-        use ValueChoice::*;
         let place = match self.value_choice {
             Min | Split | Interval | ExcludeMin => 0,
             Max | ReverseSplit | ExcludeMax => set.len() - 1,
             Middle | Median | ExcludeMedian => (set.len() - 1) / 2,
             Random | SplitRandom | ExcludeRandom => space.rng.usize(..set.len()),
         };
-        let leaves_out =
-            matches!(self.value_choice, ExcludeMin | ExcludeMax | ExcludeMedian | ExcludeRandom);
-        Some(self.members[set[place]].at_least(1).negated_if(leaves_out))
+        Some(decision(set[place]))
+    }
+
+    /// The last open member of the set whose first open one is `first`.
+    fn last_open(&self, first: usize, store: &mut Store) -> usize {
+        let known = store.cells.get(self.fixed_suffix) as usize;
+        let end = if known > first { known } else { self.elements[first].1 };
+        let last =
+            (first..end).rfind(|&index| !self.members[index].is_fixed(store)).unwrap_or(first);
+        store.cells.set(self.fixed_suffix, last as i64 + 1);
+        last
     }
 
     /// The set with the least key is chosen. `open` has the indices of its undecided members.

@@ -53,6 +53,7 @@ pub(super) fn draw<'a>(canvas: &mut Canvas<'a>, constraint: &'a Constraint) -> O
         Constraint::Scheduling(global) => scheduling(canvas, global),
         Constraint::Graph(global) => graph(canvas, global),
         Constraint::Automata(global) => automata(canvas, global),
+        Constraint::Lookups(_) => return None,
         Constraint::Set { .. } | Constraint::Float { .. } | Constraint::Custom(_) => return None,
     };
     canvas.link_control(node, constraint.control());

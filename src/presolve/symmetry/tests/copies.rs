@@ -182,6 +182,7 @@ fn flaw_data(constraint: &mut Constraint, rng: &mut Rng) {
                 Arc::new(Automaton::new(kept, automaton.start, automaton.accepting.clone()));
         }
         Automata(self::Automata::Pair { .. }) | Set { .. } | Float { .. } | Custom(_) => {}
+        Lookups(_) => {}
     }
 }
 
