@@ -51,7 +51,8 @@ impl Run<'_> {
             None => Box::new(io::stdin()),
         };
         let is_debugging = self.flags.debugging.is_on();
-        let mut loader = if is_debugging { Loader::keeping_sources() } else { Loader::default() };
+        let mut loader =
+            if is_debugging { Loader::keeping_sources() } else { Loader::listing_wide_sets() };
         flatzinc::read(BufReader::with_capacity(1 << 16, input), &self.file(), &mut loader)?;
         // A model without constraints, or written in builtins alone, is FlatZinc too.
         if self.file().ends_with(".mzn") {

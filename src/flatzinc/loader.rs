@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::annotations::{Annotations, Hints};
 use super::infinite_sets::InfiniteSets;
+use super::listed_sets::Formulas;
 use super::output::Layout;
 use super::plan::{self, Decisions};
 use super::registry::Registry;
@@ -11,6 +12,7 @@ use super::scope::{Scope, check_reach};
 use super::sources::{self, Origin, Sources};
 use super::syntax::{Call, Declaration, Expr, Item, Kind, Method, extended_integer};
 use super::value::{Sort, Value};
+use super::wide_sets::WideSets;
 use super::{Checked, Instance, Position, ReadError};
 use crate::model::{Constraint, Control, Goal, IntSet, Model, SetVar, Var, float_code};
 
@@ -26,6 +28,7 @@ pub(crate) struct Loader {
     warnings: Vec<ReadError>,
     decisions: Decisions,
     infinite_sets: InfiniteSets,
+    wide_sets: Option<WideSets>,
     layout: Layout,
     positions: Vec<Position>,
     sources: Option<Sources>,
@@ -35,6 +38,12 @@ pub(crate) struct Loader {
 impl Loader {
     pub(crate) fn keeping_sources() -> Self {
         Self { sources: Some(Sources::default()), ..Self::default() }
+    }
+
+    /// One for a model that gets no more constraints after its solve item, so that a set with few
+    /// members needs no Boolean for each element.
+    pub(crate) fn listing_wide_sets() -> Self {
+        Self { wide_sets: Some(WideSets::default()), ..Self::default() }
     }
 
     /// Adds the item that `statement`, which begins at `position`, was parsed into.
@@ -55,6 +64,21 @@ impl Loader {
     }
 
     fn add_or_hold(&mut self, item: Item, position: Position) -> Checked<()> {
+        if let Item::Solve { annotations, .. } = &item
+            && let Some(mut wide_sets) = self.wide_sets.take()
+        {
+            let shown = std::mem::take(&mut wide_sets.shown);
+            for (item, position) in wide_sets.release(annotations, &mut self.scope) {
+                self.add_or_hold(item, position)
+                    .map_err(|fault| fault.within(format!("line {}", position.line)))?;
+            }
+            shown.iter().try_for_each(|name| self.show(name))?;
+        }
+        let item = match &mut self.wide_sets {
+            Some(wide_sets) => wide_sets.hold(item, position),
+            None => Some(item),
+        };
+        let Some(item) = item else { return Ok(()) };
         if matches!(item, Item::Solve { .. }) {
             let held = std::mem::take(&mut self.infinite_sets).release(&mut self.scope)?;
             for (item, position) in held {
@@ -116,9 +140,25 @@ impl Loader {
 
     /// Adds a declared name to the output.
     pub(super) fn show(&mut self, name: &str) -> Checked<()> {
-        let value = self.scope.lookup(name)?;
-        self.sources.iter_mut().for_each(|sources| sources.declare(name, value, Some(&[]), false));
-        self.layout.add(name, value, &[])
+        if let Some(wide_sets) = self.wide_sets.as_mut().filter(|sets| sets.holds(name)) {
+            wide_sets.shown.push(name.into());
+            return Ok(());
+        }
+        let value = self.printable(&self.scope.lookup(name)?.clone());
+        self.sources.iter_mut().for_each(|sources| sources.declare(name, &value, Some(&[]), false));
+        self.layout.add(name, &value, &[])
+    }
+
+    /// Solutions are told apart by the variables that are printed, so a listed set has to be sorted.
+    fn printable(&mut self, value: &Value) -> Value {
+        match value {
+            Value::ListedSet(set) => {
+                let mut formulas = Formulas { model: &mut self.scope.model, vacant: set.vacant };
+                Value::ListedSet(Box::new(formulas.sorted(set)))
+            }
+            Value::List(all) => Value::List(all.iter().map(|each| self.printable(each)).collect()),
+            _ => value.clone(),
+        }
     }
 
     pub(super) fn has_solve_item(&self) -> bool {
@@ -145,7 +185,8 @@ impl Loader {
         }
         let index_sets = self.annotations.output(&annotations)?;
         if let Some(index_sets) = &index_sets {
-            self.layout.add(&name, &value, index_sets)?;
+            let printed = self.printable(&value);
+            self.layout.add(&name, &printed, index_sets)?;
         }
         if let Some(sources) = &mut self.sources {
             sources.declare(&name, &value, index_sets.as_deref(), is_introduced);
@@ -241,6 +282,11 @@ impl Loader {
                     let domain = &mut self.scope.model.domains[var.index()];
                     *domain = domain.intersection(&IntSet::range(0, 0));
                 }
+                true
+            }
+            (Kind::Set(universe), Value::ListedSet(set)) => {
+                Formulas { model: &mut self.scope.model, vacant: set.vacant }
+                    .confine(set, universe);
                 true
             }
             (Kind::Float(codes), Value::Float(_) | Value::Constant(Sort::Int, _)) => {

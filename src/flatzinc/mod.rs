@@ -10,6 +10,7 @@ mod encoding;
 mod error;
 mod infinite_sets;
 mod json;
+mod listed_sets;
 mod loader;
 mod output;
 mod plan;
@@ -22,6 +23,7 @@ mod syntax;
 mod tests;
 mod text;
 mod value;
+mod wide_sets;
 
 use std::io::{self, BufRead, Read};
 use std::sync::Arc;

@@ -5,6 +5,7 @@ mod read;
 use std::fmt::{self, Display};
 
 use super::Checked;
+use super::listed_sets::ListedSet;
 use super::value::{Sort, Value};
 use crate::model::{IntSet, SetVar, Var, float_code};
 
@@ -64,6 +65,7 @@ struct Slot {
 enum Content {
     Scalar(Sort, Var),
     Set(Box<SetVar>),
+    Listed(Box<ListedSet>),
 }
 
 impl Layout {
@@ -80,6 +82,7 @@ impl Layout {
                     *out += &float_literal(float_code::value(values[var.index()]))
                 }
                 Content::Set(set) => *out += &set_literal(&set.value(values)),
+                Content::Listed(set) => *out += &set_literal(&set.value(values)),
             }
             written = slot.position;
         }
@@ -93,6 +96,7 @@ impl Layout {
             match &slot.content {
                 Content::Scalar(_, var) => vars.push(*var),
                 Content::Set(set) => vars.extend(set.members.iter().map(|member| member.1)),
+                Content::Listed(set) => vars.extend(set.slots.iter()),
             }
         }
         vars.sort_unstable();
@@ -132,6 +136,9 @@ impl Layout {
             Value::SetVar(set) => self
                 .slots
                 .push(Slot { position: self.text.len(), content: Content::Set(set.clone()) }),
+            Value::ListedSet(set) => self
+                .slots
+                .push(Slot { position: self.text.len(), content: Content::Listed(set.clone()) }),
             Value::Constant(Sort::Bool, constant) => self.text += boolean(*constant == 1),
             Value::Constant(_, constant) => self.text += &constant.to_string(),
             Value::Float(constant) => self.text += &float_literal(*constant),

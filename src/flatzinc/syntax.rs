@@ -7,6 +7,7 @@ use crate::model::{IntSet, float_code};
 
 pub(super) const RESCALE: &str = "use smaller numbers, for instance by changing their unit";
 
+#[derive(Debug)]
 pub(super) enum Item {
     Declaration(Declaration),
     Constraint { call: Call, annotations: Vec<Expr> },
@@ -14,6 +15,7 @@ pub(super) enum Item {
 }
 
 /// A parameter, a variable, or an array of either.
+#[derive(Debug)]
 pub(super) struct Declaration {
     pub(super) name: String,
     /// The type of the elements, if this is an array.
@@ -24,7 +26,7 @@ pub(super) struct Declaration {
     pub(super) annotations: Vec<Expr>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(crate) enum Kind {
     Bool,
     Int(IntSet),
@@ -36,6 +38,7 @@ pub(crate) enum Kind {
     Any,
 }
 
+#[derive(Debug)]
 pub(super) enum Method {
     Satisfy,
     Minimize(Expr),

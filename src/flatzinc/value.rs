@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::listed_sets::ListedSet;
 use super::{Checked, Fault};
 use crate::model::{IntSet, SetVar, Var};
 
@@ -41,6 +42,8 @@ pub(crate) enum Value {
     Float(f64),
     Set(IntSet),
     SetVar(Box<SetVar>),
+    /// A set variable over a wide universe. Its constraints are all posted, so it can only be printed.
+    ListedSet(Box<ListedSet>),
     /// As codes.
     FloatSet(IntSet),
     Constants(Sort, Arc<[i64]>),
@@ -149,7 +152,7 @@ impl Value {
             Self::Var(sort, _) => format!("{} variable", sort.one()),
             Self::Float(value) => format!("the float {value:?}"),
             Self::Set(_) => "a set".into(),
-            Self::SetVar(_) => "a set variable".into(),
+            Self::SetVar(_) | Self::ListedSet(_) => "a set variable".into(),
             Self::FloatSet(_) => "a set of floats".into(),
             Self::Constants(sort, _) => format!("an array of {} constants", sort.noun()),
             Self::Vars(sort, _) => format!("an array of {} variables", sort.noun()),

@@ -62,6 +62,90 @@ fn each_builtin_means_what_it_says() {
     }
 }
 
+/// Over a universe of 10^12, so that a Boolean for each element would be refused.
+#[test]
+fn wide_sets_with_few_members_mean_what_narrow_ones_do() {
+    let cases: &[Case] = &[
+        ("set_eq(a, b)", |a, b, _| a == b),
+        ("set_ne(a, c)", |a, _, c| a != c),
+        ("set_eq_reif(a, {1, 3}, false)", |a, _, _| a != &[1, 3].into()),
+        ("set_ne_imp(a, b, false)", |_, _, _| true),
+        ("set_superset(a, b)", |a, b, _| b.is_subset(a)),
+        ("set_subset_reif(a, 2..1000000000000, false)", |a, _, _| a.contains(&1)),
+        ("set_subset(2..3, c)", |_, _, c| c.contains(&2) && c.contains(&3)),
+        ("set_card(c, 2)", |_, _, c| c.len() == 2),
+        ("set_in(2, a)", |a, _, _| a.contains(&2)),
+        ("set_in_reif(1000000000001, a, false)", |_, _, _| true),
+        ("set_in_reif(i, c, false)", |_, _, c| !(c.contains(&1) && c.contains(&2))),
+        ("set_union(a, b, c)", |a, b, c| &(a | b) == c),
+        ("set_intersect(a, b, c)", |a, b, c| &(a & b) == c),
+        ("set_intersect(3..9000, b, c)", |_, b, c| &(b - &[2].into()) == c),
+        ("set_diff(a, b, c)", |a, b, c| &(a - b) == c),
+        ("set_diff(1..4, b, c)", |_, b, c| &(&(1..=4).collect() - b) == c),
+        ("set_symdiff(a, b, c)", |a, b, c| &(a ^ b) == c),
+        ("set_union(a, b, 1..3)", |a, b, _| (a | b) == [1, 2, 3].into()),
+        ("set_intersect(a, narrow, c); constraint set_eq(narrow, b)", |a, b, c| &(a & b) == c),
+        ("set_diff(c, a, narrow); constraint set_card(narrow, 1)", |a, _, c| {
+            (c - a).len() == 1 && !(c - a).contains(&1)
+        }),
+        ("set_union(a, c, c)", |a, _, c| a.is_subset(c)),
+        ("set_union(a, b, c); constraint set_diff(a, b, c)", |a, b, c| b.is_empty() && a == c),
+        ("rustcp_set_of_values([i, 2, 4], [true, true, p], c)", |_, _, c| {
+            c.contains(&2) && !c.contains(&3)
+        }),
+    ];
+    let sets = [("a", "1..3"), ("b", "2..4"), ("c", "1..4")];
+    let declared = sets.map(|(set, _)| {
+        format!("var set of 1..1000000000000: {set} :: output_var; var 0..4: size_{set};")
+    });
+    let confined = sets.map(|(set, range)| {
+        format!("constraint set_card({set}, size_{set}); constraint set_subset({set}, {range});")
+    });
+    let (declared, confined) = (declared.concat(), confined.concat());
+    for (constraint, holds) in cases {
+        let model = format!(
+            "{declared} var 1..2: i; var bool: p; var set of 2..4: narrow;
+            {confined} constraint {constraint}; solve satisfy;"
+        );
+        assert!(sorted(sets_in(&rustcp("-a", model).quiet())) == triples(*holds), "{constraint}");
+    }
+}
+
+#[test]
+fn wide_sets_are_printed_in_arrays_and_from_json() {
+    let model = r#"{"variables": {"s": {"type": "set of int", "domain": [[1, 1000000000000]]},
+            "x": {"type": "int", "domain": [[7, 7], [5000000, 5000000]]}},
+        "arrays": {"both": {"a": ["s", {"set": [[1, 2]]}]}},
+        "constraints": [{"id": "rustcp_set_of_values", "args": [["x", 7], [true, true], "s"]},
+            {"id": "set_card", "args": ["s", 2]}],
+        "output": ["both"], "solve": {"method": "satisfy"}}"#;
+    assert_eq!(
+        rustcp("-a", model).quiet(),
+        format!("both = [{{7, 5000000}}, 1..2];\n----------\n{COMPLETE}")
+    );
+}
+
+#[test]
+fn a_wide_set_that_cannot_be_listed_gets_its_booleans() {
+    let model = "var set of 1..5000: s :: output_var; var 1..2: x; var bool: p;
+        constraint rustcp_set_of_values([x, 4000], [true, p], s); constraint set_lt({1}, s);
+        solve satisfy;";
+    let expected: [&[i64]; 3] = [&[1, 4000], &[2], &[2, 4000]];
+    let expected = expected.map(|set| vec![set.iter().copied().collect::<Set>()]);
+    assert_eq!(sorted(sets_in(&rustcp("-a", model).quiet())), expected);
+}
+
+#[test]
+fn the_values_of_wide_integers_make_a_set() {
+    let model = "array [1..2] of var 1..1000000000: x; var opt 1..1000000000: y;
+        constraint array2set(x) union array2set([y]) = {5, 999999999} /\\ card(array2set(x)) = 1;
+        output [\"\\(x[1]) \\(x[2]) \\(y);\"];";
+    let Some(outcome) = solve("-a", model) else { return };
+    let stdout = outcome.quiet();
+    let found = sorted(stdout.lines().filter(|line| line.ends_with(';')).collect());
+    assert_eq!(found, ["5 5 999999999;", "999999999 999999999 5;"]);
+}
+
 fn is_before(left: &Set, right: &Set) -> bool {
     left.iter().all(|low| right.iter().all(|high| low < high))
 }

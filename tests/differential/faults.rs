@@ -62,6 +62,12 @@ pub const FAULTS: &[Fault] = &[
         reason: "The function has a free variable, so MiniZinc stops with an error",
     },
     Fault {
+        globals: "array_opt_int_union",
+        is_current: false,
+        shows_in: |_| true,
+        reason: "`array2set` takes an absent constant to have no bounds, and stops with an error",
+    },
+    Fault {
         globals: "arg_min_bool_opt",
         is_current: false,
         shows_in: |case| !case.call.template.contains("weak"),

@@ -41,18 +41,26 @@ fn read_value(text: &str, content: &Content, values: &mut Vec<(Var, i64)>) -> Op
         // A printed float satisfies the constraints only within a tolerance.
         Content::Scalar(Sort::Float, _) => {}
         Content::Set(ref set) => {
-            let range = |text: &str| {
-                let (min, max) = text.split_once("..").unwrap_or((text, text));
-                min.parse().ok().zip(max.parse().ok())
-            };
-            let parts =
-                text.trim_matches(['{', '}']).split(',').flat_map(|part| part.split("union"));
-            let ranges: Option<Vec<_>> = parts.filter(|part| !part.is_empty()).map(range).collect();
-            let elements = IntSet::from_ranges(ranges?);
+            let elements = read_set(text)?;
             values.extend(
                 set.members.iter().map(|&(element, var)| (var, elements.contains(element).into())),
             );
         }
+        Content::Listed(ref set) => {
+            let elements = read_set(text)?;
+            let held = elements.values().chain(std::iter::repeat(set.vacant));
+            values.extend(set.slots.iter().copied().zip(held));
+        }
     }
     Some(())
+}
+
+fn read_set(text: &str) -> Option<IntSet> {
+    let range = |text: &str| {
+        let (min, max) = text.split_once("..").unwrap_or((text, text));
+        min.parse().ok().zip(max.parse().ok())
+    };
+    let parts = text.trim_matches(['{', '}']).split(',').flat_map(|part| part.split("union"));
+    let ranges: Option<Vec<_>> = parts.filter(|part| !part.is_empty()).map(range).collect();
+    ranges.map(IntSet::from_ranges)
 }

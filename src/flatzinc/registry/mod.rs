@@ -117,6 +117,7 @@ const PREDICATES: &[(&str, usize, Builder)] = &[
     ("array_set_element", 3, |call| call.set_element()),
     ("array_var_set_element", 3, |call| call.set_element()),
     ("array_var_set_element_nonshifted", 3, |call| call.set_element()),
+    ("rustcp_set_of_values", 3, |call| call.set_of_values()),
     ("rustcp_partition_set", 2, |call| call.partition()),
     ("rustcp_all_disjoint", 1, |call| call.disjoint()),
     ("fzn_partition_set", 2, |call| call.partition()),

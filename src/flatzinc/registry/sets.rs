@@ -3,8 +3,11 @@
 use super::arguments::Arguments;
 use super::infinity::settled;
 use crate::flatzinc::Checked;
+use crate::flatzinc::listed_sets::Formulas;
 use crate::flatzinc::value::{Sort, Value};
-use crate::model::{Constraint, Control, SetConstraint, SetOperation, SetRelation, SetVar};
+use crate::model::{
+    Constraint, Control, MAX_VALUE, SetConstraint, SetOperation, SetRelation, SetVar,
+};
 
 fn always(constraint: SetConstraint) -> Checked<Constraint> {
     Ok(Constraint::Set { constraint: Box::new(constraint), control: Control::Always })
@@ -63,6 +66,31 @@ impl Arguments<'_> {
     pub(super) fn combine_two(&mut self, operation: SetOperation) -> Checked<Constraint> {
         let sets = [self.set_var(0)?, self.set_var(1)?];
         always(SetConstraint::Combine { operation, sets, result: self.set_var(2)? })
+    }
+
+    /// `(values, whether each is present, set)`. The set has each, and no more members than they are.
+    pub(super) fn set_of_values(&mut self) -> Checked<Constraint> {
+        let (values, present) = (self.vars(0, Sort::Int)?, self.vars(1, Sort::Bool)?);
+        let set = self.get(2, |scope, set| scope.set_var(set))?;
+        if values.len() != present.len() {
+            return Err(format!("{} flags for {} values", present.len(), values.len()).into());
+        }
+        // Its `_reif` form would govern only the size.
+        if self.exprs.len() > self.arity {
+            return Err("this constraint has no reified form".into());
+        }
+        let universe = set.possible();
+        let greatest = universe.bounds().map_or(0, |ends| ends.1.max(0));
+        if greatest >= MAX_VALUE {
+            return Err(format!("the elements of the set must be less than {MAX_VALUE}").into());
+        }
+        let mut formulas = Formulas { model: &mut self.scope.model, vacant: greatest + 1 };
+        for (&element, &present) in values.iter().zip(&*present) {
+            let constraint = Box::new(SetConstraint::Contains { set: set.clone(), element });
+            formulas.add(Constraint::Set { constraint, control: Control::If(present.into()) });
+        }
+        let list = formulas.values(&values, &present, &universe);
+        Ok(formulas.has_size(&list, set.cardinality))
     }
 
     /// `(parts, whole)`

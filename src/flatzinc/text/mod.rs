@@ -5,6 +5,7 @@ mod diagnose;
 mod literals;
 mod normalise;
 mod parse;
+mod plain;
 mod split;
 mod tokens;
 
@@ -37,6 +38,10 @@ fn is_predicate_declaration(statement: &str) -> bool {
 }
 
 fn read_item(statement: &str) -> Checked<Item> {
+    plain::item(statement).map_or_else(|| read_any_item(statement), Ok)
+}
+
+fn read_any_item(statement: &str) -> Checked<Item> {
     match parse::item(statement, Converter::default()) {
         Ok(item) => return Ok(item),
         Err(Failure::Invalid(fault)) => return Err(fault),

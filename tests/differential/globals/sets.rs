@@ -20,6 +20,8 @@ pub const GLOBALS: &[Global] = &[
     ("symdiff", "disjoint", |draw| {
         call("(# symdiff #) = #", several(draw), |[s, t, result]| s[0] ^ t[0] == result[0])
     }),
+    ("array_int_union", "disjoint", |draw| values(draw, false)),
+    ("array_opt_int_union", "disjoint", |draw| values(draw, true)),
     ("partition_set", "partition_set", partition),
     ("global_cardinality_set", "global_cardinality", cardinality),
     ("int_set_channel", "int_set_channel", int_set_channel),
@@ -53,6 +55,14 @@ fn share_at_most(most: u32, sets: &[i64]) -> bool {
 
 fn union(sets: &[i64]) -> i64 {
     sets.iter().fold(0, |all, set| all | set)
+}
+
+fn values(draw: &mut Draw, are_optional: bool) -> Call {
+    let elements = draw.span(1..=3);
+    let values = draw.list(1..=3, elements.values().optional_if(are_optional));
+    call("array2set(#) = #", [values, draw.one(elements.sets())], |[values, set]| {
+        mask(values.present()) == set[0]
+    })
 }
 
 fn partition(draw: &mut Draw) -> Call {
