@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::deferral::Deferral;
 use super::encoding::Encoding;
 use super::equations::EquationPool;
+use super::limits::Limits;
 use super::orders::Orders;
 use super::pair_variables::Pairs;
 use super::shared_tables::{SharedTables, Tables};
@@ -41,6 +42,7 @@ pub(super) type Encoded = Result<(), Halt>;
 pub(super) struct Encoder<'a> {
     pub(super) engine: &'a mut Engine,
     pub(super) encoding: Encoding,
+    pub(super) limits: Limits,
     pub(super) model: &'a Model,
     /// By root of an alias, once it has been asked for.
     roots: Vec<Option<Operand>>,
@@ -69,10 +71,12 @@ impl<'a> Encoder<'a> {
         model: &'a Model,
         tables: &'a SharedTables,
         encoding: Encoding,
+        limits: Limits,
     ) -> Self {
         Self {
             engine,
             encoding,
+            limits,
             model,
             roots: vec![None; model.domains.len()],
             mirrors: FxHashMap::default(),

@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use super::advice::Advice;
 use super::invariants::{Indices, can_add, can_run};
 use super::lowering::{Lowered, lower};
-use crate::model::{Automata, Constraint, Control, Counting, Model, Relation, Var};
+use crate::model::{Automata, Constraint, Control, Counting, Model, Order, Relation, Var};
 use crate::presolve::Occurrences;
 
 pub(super) type Results = SmallVec<[Var; 2]>;
@@ -190,6 +190,7 @@ fn results_of(constraint: &Constraint, hint: Option<Var>, lowered: &Lowered) -> 
         (Constraint::Counting(Counting::Loads(loads)), _) if can_add(&loads.weights) => {
             return loads.totals[..].into();
         }
+        (Constraint::Order(Order::Sort { sorted, .. }), _) => return sorted[..].into(),
         _ => None,
     };
     result.into_iter().collect()

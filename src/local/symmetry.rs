@@ -4,7 +4,7 @@
 use crate::model::{Constraint, Order, Var};
 
 pub(crate) fn may_break_symmetry(constraint: &Constraint) -> bool {
-    matches!(constraint, Constraint::Order(_))
+    matches!(constraint, Constraint::Order(Order::Lex { .. } | Order::ValuePrecede { .. }))
 }
 
 /// The changes that turn `values` into the image that such a constraint compares them with.

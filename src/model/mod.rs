@@ -16,6 +16,7 @@ mod fact;
 mod floats;
 mod graph;
 mod literal;
+mod lookups;
 mod notes;
 mod order;
 mod plan;
@@ -41,6 +42,7 @@ pub(crate) use floats::apply as apply_function;
 pub(crate) use floats::{FloatConstraint, FloatOperation, FloatRelation};
 pub(crate) use graph::{Flows, Graph, Subgraph};
 pub(crate) use literal::{Control, Literal};
+pub(crate) use lookups::Lookups;
 pub(crate) use notes::{Array, Notes};
 pub(crate) use order::Order;
 pub(crate) use plan::{

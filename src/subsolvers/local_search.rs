@@ -2,7 +2,7 @@
 
 use super::Progress;
 use crate::local::{Advice, Annealing, Network, Weighting, mirror};
-use crate::model::Restarts;
+use crate::model::{Constraint, Restarts};
 use crate::search::{Bandit, Cutoffs, Gains, Halt, LightWorker, NearMiss, Params, Problem, Share};
 
 const METHOD_SHARE: Share = Share { least: 1.0, bonus: 6.0 };
@@ -12,7 +12,7 @@ const COMPOUND_DEPTH: usize = 5;
 const RUN_WORK: u64 = 100_000;
 const RUN_WORK_PER_VAR: u64 = 400;
 /// Each mention of an open variable takes memory, though the model may share an array among many.
-const MAX_MENTIONS: u64 = 5_000_000;
+const MAX_MENTIONS: usize = 5_000_000;
 /// A solution is mirrored this often at most, to meet the constraints that were left out.
 const MAX_MIRRORINGS: usize = 30;
 /// After this many solutions that could not meet them, they are all put back.
@@ -79,9 +79,15 @@ struct Search {
 
 impl LocalSearch {
     pub(crate) fn suits(problem: &Problem<'_>) -> bool {
-        let mentions =
-            problem.model.open_roots().map(|root| u64::from(problem.degrees[root.index()]));
-        problem.model.floats.is_empty() && mentions.sum::<u64>() <= MAX_MENTIONS
+        let model = &problem.model;
+        let mentions = model.open_roots().map(|root| problem.degrees[root.index()] as usize);
+        let shared = model.constraints.iter().map(|constraint| match constraint {
+            Constraint::Lookups(all) => {
+                all.pairs.len() * all.array.iter().filter_map(|&var| model.open_root(var)).count()
+            }
+            _ => 0,
+        });
+        model.floats.is_empty() && mentions.chain(shared).sum::<usize>() <= MAX_MENTIONS
     }
 
     pub(crate) fn step(&mut self, worker: &mut LightWorker<'_>) -> Result<Progress, Halt> {
@@ -193,7 +199,7 @@ impl Search {
             values =
                 bounds.map(|bounds| bounds.map(|(min, max)| worker.rng.i64(min..=max))).collect();
         }
-        if self.runs % 4 == 0 {
+        if self.runs.is_multiple_of(4) {
             for &(var, value) in model.plan.warm_start.iter().rev() {
                 let alias = model.alias(var);
                 values[alias.root.index()] =

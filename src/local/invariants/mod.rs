@@ -15,6 +15,7 @@ mod order;
 mod primitives;
 mod regular;
 mod row;
+mod sort;
 mod subgraph;
 mod table;
 mod tally;
@@ -25,7 +26,7 @@ pub(super) use table::Indices;
 
 use super::state::State;
 use crate::model::{
-    Automata, Automaton, Constraint, Control, Counting, Graph, Scheduling, Task, Var,
+    Automata, Automaton, Constraint, Control, Counting, Graph, Order, Scheduling, Task, Var,
 };
 use element::{Axis, Element};
 use function::{Condition, Equation};
@@ -119,7 +120,14 @@ fn special(
         Constraint::Counting(Counting::Loads(loads)) if can_add(&loads.weights) => {
             Box::new(loads::Loads::new(loads, state))
         }
-        Constraint::Order(order) => Box::new(order::Order::new(order, state)),
+        &Constraint::Order(Order::Lex { ref pairs, is_strict }) => {
+            Box::new(order::Order::new(order::Rule::Lex { pairs: pairs.clone(), is_strict }, state))
+        }
+        &Constraint::Order(Order::ValuePrecede { before, after, ref vars }) => {
+            let rule = order::Rule::Precede { before, after, vars: vars.clone() };
+            Box::new(order::Order::new(rule, state))
+        }
+        Constraint::Order(Order::Sort { vars, sorted }) => Box::new(sort::Sort::new(vars, sorted)),
         Constraint::Scheduling(Scheduling::Cumulative { tasks, capacity })
             if can_profile(tasks, *capacity, state) =>
         {

@@ -61,6 +61,9 @@ fn add(constraint: &Constraint, hint: Option<Var>, lowered: &mut Lowered) {
             lowered.add_at_least(&literals[1..], 1, control, hint);
         }
         Constraint::Graph(Graph::Flows(flows)) => add_flows(flows, lowered),
+        Constraint::Lookups(lookups) => {
+            lookups.elements().for_each(|element| lowered.add(element, None))
+        }
         Constraint::Automata(Automata::Pair { .. }) => {}
         Constraint::Set { constraint: sets, control } if sets::add(sets, *control, lowered) => {}
         _ => lowered.add(constraint.clone(), hint),

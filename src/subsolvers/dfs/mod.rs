@@ -59,8 +59,9 @@ impl Subsolver for Dfs {
     }
 
     fn step(&mut self, worker: &mut Worker<'_>) -> Result<Progress, Halt> {
-        let is_due =
-            |work: &mut u64| worker.space.engine.work() >= *work || worker.seat.threads > 1;
+        // A descent that has not failed has no use for a relaxation, and would have to start again.
+        let (work, has_failed) = (worker.space.engine.work(), worker.space.counts.failures > 0);
+        let is_due = |due: &mut u64| work >= *due && has_failed || worker.seat.threads > 1;
         if self.relax_at.take_if(is_due).is_some() {
             relax(worker)?;
         }

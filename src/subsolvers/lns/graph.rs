@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::model::{Model, Var};
+use crate::model::{Constraint, Model, Var};
 
 /// A constraint on more variables than this says little about which belong together.
 const MAX_GRAPH_ARITY: usize = 300;
@@ -22,15 +22,25 @@ impl Graph {
         let (mut nodes, mut edges) = (model.domains.len() as u32, Vec::new());
         let mut scope = Vec::new();
         let objective = model.goal.objective().and_then(|var| model.open_root(var));
-        for constraint in &model.constraints {
-            scope.clear();
-            constraint.for_each_var(|var| scope.extend(model.open_root(var)));
+        let mut connect = |scope: &mut Vec<Var>| {
             // All the terms of the cost meet in its sum, which makes no two of them neighbours.
             let is_cost = objective.is_some_and(|root| scope.contains(&root));
             if (2..=MAX_GRAPH_ARITY).contains(&scope.len()) && !is_cost {
                 let vars = scope.iter().map(|var| var.index() as u32);
                 edges.extend(vars.flat_map(|var| [(var, nodes), (nodes, var)]));
                 nodes += 1;
+            }
+            scope.clear();
+        };
+        for constraint in &model.constraints {
+            let Constraint::Lookups(lookups) = constraint else {
+                constraint.for_each_var(|var| scope.extend(model.open_root(var)));
+                connect(&mut scope);
+                continue;
+            };
+            for pair in &lookups.pairs {
+                scope.extend(pair.iter().filter_map(|&var| model.open_root(var)));
+                connect(&mut scope);
             }
         }
         edges.sort_unstable();

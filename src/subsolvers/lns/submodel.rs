@@ -38,8 +38,15 @@ impl Submodel {
             .for_each(|index| is_touched[index] = true);
         let touched =
             whole.constraints.iter().zip(is_touched).filter(|pair| pair.1).map(|pair| pair.0);
-        let mut constraints: Vec<_> =
-            touched.chain(&extra).filter_map(|it| remainder(it, space)).collect();
+        let mut constraints = Vec::new();
+        for constraint in touched.chain(&extra) {
+            match constraint {
+                Constraint::Lookups(all) => {
+                    constraints.extend(all.elements().filter_map(|it| remainder(&it, space)))
+                }
+                _ => constraints.extend(remainder(constraint, space)),
+            }
+        }
 
         let (copies, values) = (vec![None; whole.domains.len()], space.least_values());
         let mut submodel = Self {
@@ -160,6 +167,15 @@ fn remainder(constraint: &Constraint, space: &Space<'_>) -> Option<Constraint> {
                 control,
                 strength,
             })
+        }
+        Constraint::Element { index, first, ref array, result } => {
+            let value = |var: Var| space.operand(var).value(store);
+            let entry = value(index)
+                .and_then(|index| array.get(usize::try_from(index.checked_sub(first)?).ok()?));
+            let is_true = entry
+                .and_then(|&entry| value(entry))
+                .is_some_and(|entry| Some(entry) == value(result));
+            (!is_true).then(|| constraint.clone())
         }
         _ => Some(constraint.clone()),
     }
