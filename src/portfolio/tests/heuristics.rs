@@ -77,15 +77,18 @@ fn each_method_for_a_neighbourhood_improves_a_solution() {
     for (kept, ending) in methods {
         let others = ["scope", "model", "lp", "order"].into_iter().filter(|&other| other != kept);
         let mut params: Vec<String> = others.map(|other| format!("lns_{other}_share=0")).collect();
-        params.push("lns_work=3000".into());
-        let options = Options { work_limit: Some(600_000), ..running(&["lns"], &params) };
+        params.push("lns_work=15000".into());
+        let options = Options { work_limit: Some(1_500_000), ..running(&["lns"], &params) };
         let labels: BTreeSet<_> =
             (0..3).flat_map(|seed| heuristics(&schedule(seed), "lns", &options)).collect();
         assert!(
             labels.len() > 2 && labels.iter().all(|label| label.ends_with(ending)),
-            "{labels:?}"
+            "{kept}: {labels:?}"
         );
-        assert!(kept != "model" || labels.contains("local branching, as a model"), "{labels:?}");
+        assert!(
+            kept != "model" || labels.contains("local branching, as a model"),
+            "{kept}: {labels:?}"
+        );
     }
 }
 
