@@ -231,6 +231,18 @@ fn a_makespan_and_a_total_follow_from_the_starts() {
 }
 
 #[test]
+fn a_cutoff_beyond_its_values_is_met_or_given_up() {
+    let mut model = Model::default();
+    let var = model.new_var(IntSet::range(-MAX_VALUE, MAX_VALUE));
+    model.goal = Goal::Minimize(var);
+    let mut network = Network::new(&model, &Advice::default(), 0).unwrap();
+    network.load(|_| Some(9));
+    assert!(!Weighting::new(0, &mut network).run(Some(-MAX_VALUE), 1_000, &mut network));
+    Weighting::new(0, &mut network).run(Some(MAX_VALUE), 1_000, &mut network);
+    assert!(network.best_quality() < (0, 9));
+}
+
+#[test]
 fn a_mirror_image_meets_the_order_that_was_broken() {
     let mut model = Model::default();
     let vars = variables(&mut model, 4, 3);

@@ -3,6 +3,7 @@
 //! A step compares a few moves that would mend one violated constraint. If none lowers the weighted
 //! penalty, the violated constraints get heavier. A bound on the cost is one more constraint.
 
+use super::invariants::MAX_REACH;
 use super::network::Network;
 use super::state::Wish;
 
@@ -42,7 +43,11 @@ impl Weighting {
     /// Looks for a solution with a cost below `cutoff`, and then for better ones, until the network
     /// has done `work`. It says whether there can be any.
     pub(crate) fn run(&mut self, cutoff: Option<i64>, work: u64, network: &mut Network) -> bool {
-        let mut cutoff = cutoff.unwrap_or(i64::MAX / 4);
+        // Another subsolver may have a cost that is far beyond the network's values.
+        let mut cutoff = cutoff.unwrap_or(i64::MAX).min(MAX_REACH as i64);
+        if cutoff <= network.least_cost() {
+            return false;
+        }
         // While solutions come at once, each is asked to gain twice as much, so that none creeps.
         let (mut stride, mut steps) = (1, 0);
         network.set_target(cutoff - stride);
